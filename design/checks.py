@@ -1,8 +1,10 @@
 """Checks as records, and the verdict that they give a member."""
 
 import math
-from collections.abc import Iterable, Mapping
+from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 Status = Literal["pass", "fail", "not-designed"]
@@ -35,8 +37,12 @@ class Rule:
         where: str = "",
         **inputs: float,
     ) -> "Check":
-        values = {symbol: float(value) for symbol, value in inputs.items()}
-        return Check(self, float(demand), float(capacity), combination, where, values)
+        symbols = _SYMBOLS.setdefault(names := tuple(inputs), names)
+        values = array("d", [*inputs.values()])
+        return Check(self, float(demand), float(capacity), combination, where, symbols, values)
+
+
+_SYMBOLS: dict[tuple[str, ...], tuple[str, ...]] = {}  # each list once, for all its checks
 
 
 def limit(name: str, clause: str, unit: str, demand: str, capacity: str, remedy: str = "") -> Rule:
@@ -74,14 +80,27 @@ def ratio_of(demand: float, capacity: float) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """A rule applied where it comes nearest to failing."""
+    """A rule applied where it comes nearest to failing.
+
+    A tower has half a million of these, so the inputs are packed.
+    """
 
     rule: Rule
     demand: float
     capacity: float
     combination: str
     where: str
-    inputs: Mapping[str, float]
+    symbols: tuple[str, ...]
+    values: "array[float]"
+
+    def __reduce__(self) -> tuple[type["Check"], tuple[object, ...]]:
+        """Several times quicker than a frozen dataclass's own."""
+        fields = self.rule, self.demand, self.capacity, self.combination, self.where
+        return Check, (*fields, self.symbols, self.values)
+
+    @property
+    def inputs(self) -> dict[str, float]:
+        return dict(zip(self.symbols, self.values, strict=True))
 
     @property
     def ratio(self) -> float:
@@ -127,7 +146,7 @@ class Verdict:
     gaps: tuple[str, ...] = ()  # what the member needs and has not been given, as sentences
     section: GoverningSection | None = None
 
-    @property
+    @cached_property
     def failures(self) -> tuple[Check, ...]:
         return tuple(check for check in self.checks if not check.passes)
 
@@ -137,7 +156,7 @@ class Verdict:
             return "fail"
         return "not-designed" if self.gaps or not self.checks else "pass"
 
-    @property
+    @cached_property
     def governing(self) -> Check | None:
         """The worst check of strength, or a broken detailing limit if that is worse."""
         counted = [c for c in self.checks if not (c.rule.detailing and c.passes)]
