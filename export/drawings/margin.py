@@ -17,7 +17,7 @@ from .drafting.figures import (
     text_width,
 )
 from .drafting.layout import COLUMN, Page
-from .drafting.sheet import Blank, Entry, Sheet, TitleBlock
+from .drafting.sheet import Blank, Entry, Sheet, TitleBlock, scales_of
 from .drafting.tables import PADDING, Strip, paragraph, shorten, stack
 from .job import Job
 from .wording import Wording
@@ -83,11 +83,6 @@ def finish(
     )
 
 
-def scales_of(page: Page) -> str:
-    scales = {view.scale for detail in page.details for view in detail.views if view.scale}
-    return ", ".join(f"1:{scale}" for scale in sorted(scales, reverse=True)) or "–"
-
-
 def _key(key: Sequence[str]) -> list[Strip]:
     return [strip for note in key for strip in paragraph(note, COLUMN - 2 * PADDING)]
 
@@ -128,7 +123,7 @@ def _filled_in(blank: Blank, draft: Draft, number: str, title: Title) -> TitleBl
         "SHEET": number,
         "MODEL": f"{title.checksum[:CHECKSUM_SHOWN]}  {title.source}".strip(),
         "VERSION": title.version,
-        "SCALE": scales_of(draft.page),
+        "SCALE": scales_of(draft.page.details),
         "SIZE": draft.page.paper.name,
         "DATE": title.date,
         "REVISION": title.revision,

@@ -7,7 +7,7 @@ import shapely
 
 from ...model.building import BASE, Beam, Column, Footing, Kind, Member, Slab, Wall
 from ...model.takeoff import volumes
-from .details.bending import marks_on, sketched
+from .details.bending import sketched
 from .details.plans import Floor, depth_of, plan_size
 from .drafting.figures import MEDIUM, Figure, Layer, Line, Text
 from .drafting.layout import COLUMN, Detail, Page
@@ -119,7 +119,7 @@ def _shapes(job: Job, plan: Detail) -> list[Strip]:
     fields = Field(words.mark, 11, 0.5), Field(words.diameter, 7, 0.5)
     table = Table([*fields, Field(words.sketch, half - 31, 0.5), Field(words.cut_length, 13, 1)])
     rows = []
-    for mark in sorted(marks_on(plan) & job.marks.keys(), key=lambda mark: (len(mark), mark)):
+    for mark in sorted(plan.marks & job.marks.keys(), key=lambda mark: (len(mark), mark)):
         bar = job.marks[mark][0]
         rows += sketched(table, [mark, str(bar.shape.diameter), "", str(bar.shape.length)], 2, bar)
     cuts = pairwise((0, (len(rows) + 1) // 2, len(rows)))

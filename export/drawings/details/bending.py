@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ....design.bars import Bar, Shape
-from ..drafting.figures import Layer, Text, box_around, shifted
-from ..drafting.layout import A3, Detail, pour
+from ..drafting.figures import box_around, shifted
+from ..drafting.layout import A3, pour
+from ..drafting.sheet import Listing
 from ..drafting.tables import Field, Strip, Table, heading
 from ..job import Job, grouped
 from ..margin import Draft, corner_height
@@ -17,8 +18,7 @@ SHORT_TABLE = 15  # rows: it is not split between columns
 SHEETS_LISTED = 6  # for one mark; a common hoop is on every sheet
 
 
-def schedule_drafts(job: Job, sheets: Sequence[tuple[str, Draft]]) -> list[Draft]:
-    """`sheets` are the reinforcement drawings, with their numbers."""
+def schedule_drafts(job: Job, sheets: Sequence[Listing]) -> list[Draft]:
     if not job.bars:
         return []
     words = job.words
@@ -28,11 +28,6 @@ def schedule_drafts(job: Job, sheets: Sequence[tuple[str, Draft]]) -> list[Draft
     strips = [*_marks(job, _sheets_by_mark(sheets)), *_totals(job)]
     pages = pour(strips, A3, corner_height(key, job))
     return [Draft(page, "schedule", words.schedule, key) for page in pages]
-
-
-def marks_on(detail: Detail) -> set[str]:
-    figures = (figure for view in detail.views for figure in view.figures)
-    return {each.text for each in figures if isinstance(each, Text) and each.layer is Layer.MARK}
 
 
 def sketched(
@@ -46,12 +41,11 @@ def sketched(
     return table.rows(cells, least_height=height, extra=sketch, members=members)
 
 
-def _sheets_by_mark(sheets: Sequence[tuple[str, Draft]]) -> dict[str, set[str]]:
+def _sheets_by_mark(sheets: Sequence[Listing]) -> dict[str, set[str]]:
     found = defaultdict(set)
-    for number, draft in sheets:
-        for detail in (detail for detail in draft.page.details if detail.copies):
-            for mark in marks_on(detail):
-                found[mark].add(number)
+    for sheet in sheets:
+        for mark in sheet.marks:
+            found[mark].add(sheet.number)
     return found
 
 

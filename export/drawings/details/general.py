@@ -7,15 +7,16 @@ from dataclasses import replace
 from ....design.checks import Check
 from ..drafting.figures import MEDIUM, Layer
 from ..drafting.layout import A1, A2, A3, COLUMN, pour
+from ..drafting.sheet import Listing
 from ..drafting.tables import Field, Strip, Table, heading, paragraph
 from ..job import Job, grouped
-from ..margin import Draft, corner_height, scales_of
+from ..margin import Draft, corner_height
 from .typical import typical_strips
 
 
 def general_drafts(
     job: Job,
-    sheets: Sequence[tuple[str, Draft]],
+    sheets: Sequence[Listing],
     notes: Sequence[str],
     building_failures: Sequence[Check],
 ) -> list[Draft]:
@@ -37,13 +38,13 @@ def general_drafts(
     return [Draft(page, "general", job.words.general) for page in pages]
 
 
-def _sheet_list(job: Job, sheets: Sequence[tuple[str, Draft]]) -> list[Strip]:
+def _sheet_list(job: Job, sheets: Sequence[Listing]) -> list[Strip]:
     words = job.words
     titles = words.sheet, words.drawing, words.scale, words.size
     table = Table([Field(*field) for field in zip(titles, (18, 124, 26, 12), strict=True)])
     strips = [heading(words.sheet_list), table.header]
-    for number, draft in sheets:
-        strips += table.rows([number, draft.name, scales_of(draft.page), draft.page.paper.name])
+    for sheet in sheets:
+        strips += table.rows([sheet.number, sheet.name, sheet.scales, sheet.paper.name])
     return strips
 
 

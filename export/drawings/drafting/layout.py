@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from .figures import Box, View, box_of
+from .figures import Box, Layer, Text, View, box_of
 from .tables import Strip, stack
 
 GUTTER = 10.0  # mm between details
@@ -71,6 +71,12 @@ class Detail:
     @cached_property
     def forms(self) -> tuple["Detail", ...]:
         return self, *(replace(self, views=views, variants=()) for views in self.variants)
+
+    @property
+    def marks(self) -> set[str]:
+        """Of the bars that it names."""
+        texts = (each for view in self.views for each in view.figures if type(each) is Text)
+        return {text.text for text in texts if text.layer is Layer.MARK}
 
     def hung_at(self, left: float, top: float) -> "Detail":
         by = left - self.box.left, top - self.box.top

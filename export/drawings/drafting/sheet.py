@@ -1,5 +1,6 @@
 """A finished sheet, as both back ends take it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,6 +41,16 @@ class TitleBlock:
     origin: tuple[float, float]
 
 
+class Listing(NamedTuple):
+    """What the sheet list and the bending schedule say of a sheet."""
+
+    number: str
+    name: str
+    scales: str
+    paper: Paper
+    marks: frozenset[str]  # of the bars that are to be built from it
+
+
 @dataclass(frozen=True)
 class Sheet:
     number: str
@@ -59,3 +70,13 @@ class Sheet:
     @property
     def members(self) -> frozenset[str]:
         return frozenset(member for detail in self.details for member in detail.members)
+
+    @property
+    def listing(self) -> Listing:
+        marks = frozenset(mark for each in self.details if each.copies for mark in each.marks)
+        return Listing(self.number, self.name, scales_of(self.details), self.paper, marks)
+
+
+def scales_of(details: Iterable[Detail]) -> str:
+    scales = {view.scale for detail in details for view in detail.views if view.scale}
+    return ", ".join(f"1:{scale}" for scale in sorted(scales, reverse=True)) or "–"
