@@ -5,6 +5,7 @@ In a phrase, {name} stands for a value and $V_Ed$ for a symbol. Values are put i
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from ...model.building import Building
@@ -24,6 +25,7 @@ class Wording:
         }
         self.language, self.entries = language, dict(_flattened(tables))
         self.translated = translator(language, building)
+        self.term = cache(self._term)
 
     def __call__(self, key: str, /, **values: Text | int) -> Rich:
         return _filled(self.entries[key], values)
@@ -34,7 +36,7 @@ class Wording:
     def each(self, key: str, /, **values: Text | int) -> list[Rich]:
         return [_filled(phrase, values) for phrase in self.entries[key]]
 
-    def term(self, english: str) -> Rich:
+    def _term(self, english: str) -> Rich:
         """A word from the design's records, such as a rule's name, or a setting's value."""
         key = f"terms.{english}"
         return self(key) if key in self else rich(_with_psi(self.translated(english)))
@@ -65,12 +67,19 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
 
 
 def _filled(phrase: str, values: Mapping[str, Text | int]) -> Rich:
-    def piece(part: str) -> Text:
+    pieces = (values[piece] if isinstance(piece, str) else piece for piece in _pieces(phrase))
+    return rich(*[str(piece) if isinstance(piece, int) else piece for piece in pieces])
+
+
+@cache
+def _pieces(phrase: str) -> tuple[str | Rich, ...]:
+    """Its fixed parts as they are typeset, and between them the names of its values."""
+
+    def piece(part: str) -> str | Rich:
         if part == "\n":
             return NEW_LINE
         if not MARKS.fullmatch(part):
-            return part
-        value = symbol(part[1:-1]) if part[0] == "$" else values[part[1:-1]]
-        return str(value) if isinstance(value, int) else value
+            return rich(part)
+        return symbol(part[1:-1]) if part[0] == "$" else part[1:-1]
 
-    return rich(*map(piece, filter(None, MARKS.split(phrase))))
+    return tuple(map(piece, filter(None, MARKS.split(phrase))))

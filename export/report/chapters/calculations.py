@@ -43,7 +43,8 @@ def write(page: Manuscript, outcome: Outcome, title: Title) -> None:
     walls = {cage.demand.wall.id: cage for cage in cages.walls if isinstance(cage, WallCage)}
     bars: dict[str, list[Bar]] = defaultdict(list)
     for bar in outcome.bars:
-        bars[bar.member].append(bar)
+        if bar.member in names:
+            bars[bar.member].append(bar)
     page.chapter("calculations")
     page.paragraph("calculations.text", which=page.words(f"calculations.depths.{title.depth}"))
     for name in names:
@@ -157,7 +158,7 @@ def _column(page: Manuscript, outcome: Outcome, cage: ColumnCage, verdict: Verdi
     bars = words("column.bars", bars=written(layout.diameters), hoop=layout.hoop_diameter)
     panels = [column_section(cage, bars)]
     if verdict.section:
-        panels.append(interaction.axial_interaction(cage, verdict.section, words))
+        panels += interaction.axial_interactions([(cage, verdict.section)], words)
         panels.append(interaction.moment_interaction(cage, verdict.section, words))
     page.figure("interaction", panels, INTERACTION_HEIGHT, name=verdict.member)
 

@@ -84,21 +84,26 @@ def _columns(page: Manuscript, outcome: Outcome) -> None:
                 (cage, section)
             )
 
-    def panel(group: list[tuple[ColumnCage, GoverningSection]]) -> Panel:
-        cage, section = max(group, key=lambda entry: entry[1].utilisation)
-        column, diagram = cage.demand.column, interaction.axial_interaction(cage, section, words)
+    def titled(diagram: Panel, cage: ColumnCage, section: GoverningSection, count: int) -> Panel:
+        column = cage.demand.column
         heading = words(
             "column_diagrams.name",
             name=column.id,
             size=size_of(column),
             bars=written(cage.layout.diameters),
-            count=len(group),
+            count=count,
             ratio=fixed(section.utilisation, 2),
         )
         return lambda pen: diagram(pen.titled(heading, style.SMALL_CAPTION))
 
     page.section("column_diagrams")
-    page.panels([panel(group) for group in alike.values()], COLUMNS_ACROSS, COLUMN_HEIGHT)
+    worst = [max(group, key=lambda entry: entry[1].utilisation) for group in alike.values()]
+    diagrams = interaction.axial_interactions(worst, words) if worst else []
+    panels = [
+        titled(diagram, *entry, len(group))
+        for diagram, entry, group in zip(diagrams, worst, alike.values(), strict=True)
+    ]
+    page.panels(panels, COLUMNS_ACROSS, COLUMN_HEIGHT)
 
 
 def _walls(page: Manuscript, walls: Sequence[WallCage]) -> None:

@@ -1,6 +1,7 @@
 """What the foundations put on the soil."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ....design.checks import Check, Rule
 from ....design.members.footings import rules
@@ -38,11 +39,11 @@ def write(page: Manuscript, outcome: Outcome, title: Title) -> None:
 
 def _maps(page: Manuscript, plans: Plans, loaded: Sequence[Loading]) -> None:
     page.section("soil_map")
-    soil, outlines = SoilMap(loaded, MAPPED), [loading.block.outline for loading in loaded]
+    soil = SoilMap(loaded, MAPPED)
     names = page.words.each("soil_map.names")
     panels = [
-        plans.pressures(n, list(soil.patches(s)), outlines)
-        for n, s in zip(names, MAPPED, strict=True)
+        plans.foundations(name, partial(soil.paint, situation))
+        for name, situation in zip(names, MAPPED, strict=True)
     ]
     page.legend(soil.keys)
     page.panels(panels, plans.across, min(plans.height, MAP_HEIGHT))

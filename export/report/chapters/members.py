@@ -38,10 +38,12 @@ def write(page: Manuscript, outcome: Outcome, title: Title) -> None:
 
 def _tables(page: Manuscript, outcome: Outcome) -> None:
     listed: set[str] = set()
+    marks = combination_marks(outcome)
     for key, bars in bars_by_table(outcome, page.words).items():
         if bars:
             page.section(key)
-            page.table(key, "lllllrcrl", _designed(outcome, bars, page.words), style.SMALL_CELL)
+            rows = _designed(outcome, bars, marks, page.words)
+            page.table(key, "lllllrcrl", rows, style.SMALL_CELL)
             listed.update(bars)
     if others := list(_without_bars(outcome, listed, page.words)):
         page.section("others")
@@ -90,8 +92,13 @@ def _by_storey(outcome: Outcome, rows: Mapping[str, Row], words: Wording) -> Ite
         yield from storeys[storey]
 
 
-def _designed(outcome: Outcome, bars: Mapping[str, list[Text]], words: Wording) -> Iterator[AnyRow]:
-    marks, rows = combination_marks(outcome), {}
+def _designed(
+    outcome: Outcome,
+    bars: Mapping[str, list[Text]],
+    marks: Mapping[str, tuple[str, int]],
+    words: Wording,
+) -> Iterator[AnyRow]:
+    rows = {}
     for name, cells in bars.items():
         verdict = outcome.verdicts[name]
         result: list[Text] = [NO_VALUE] * 4

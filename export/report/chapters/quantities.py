@@ -3,7 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+
+from ....design.members.units import MM
 from ....design.outcome import Outcome
+from ....model.arrays import Array
 from ....model.takeoff import volumes
 from ...kinds import counted_as
 from ...title import Title
@@ -56,12 +60,15 @@ def _total(row: Row) -> Row:
 
 
 def _sizes(outcome: Outcome, words: Wording) -> Iterator[Row]:
-    def row(label: Text, sizes: set[int]) -> Row:
-        bars = [bar for bar in outcome.bars if bar.shape.diameter in sizes]
-        count, mass = sum(bar.count for bar in bars), sum(bar.mass for bar in bars)
-        length = sum(bar.count * bar.shape.length for bar in bars) / 1000
-        return Row([label, *map(fixed, (count, length, mass)), percent(mass / outcome.steel_mass)])
+    amounts: dict[int, list[tuple[float, float, float]]] = defaultdict(list)
+    for bar in outcome.bars:
+        shape, count = bar.shape, bar.count
+        amounts[shape.diameter].append((count, count * shape.length / MM, count * shape.mass))
+    totals = {size: np.sum(amounts[size], axis=0) for size in sorted(amounts)}
 
-    if sizes := {bar.shape.diameter for bar in outcome.bars}:
-        yield from (row(f"Ø{size}", {size}) for size in sorted(sizes))
-        yield _total(row(words("lists.total"), sizes))
+    def row(label: Text, total: Array) -> Row:
+        return Row([label, *map(fixed, total), percent(total[-1] / outcome.steel_mass)])
+
+    if totals:
+        yield from (row(f"Ø{size}", total) for size, total in totals.items())
+        yield _total(row(words("lists.total"), np.sum([*totals.values()], axis=0)))

@@ -1,6 +1,6 @@
 """Each member's size and bars, in a few words for a table."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -37,8 +37,11 @@ def bars_by_table(outcome: Outcome, words: Wording) -> dict[str, dict[str, list[
     found |= {cage.demand.column.id: _column_bars(cage) for cage in cages.columns}
     for cage in cages.walls:
         found |= _wall_bars(cage, words) if isinstance(cage, WallCage) else _coupling_bars(cage)
+    like_decks: dict[object, list[list[Text]]] = {}  # they have the same bars, lifted
     for deck in cages.slabs:
-        found |= _slab_bars(deck)
+        if (key := (deck.demand, deck.layout)) not in like_decks:
+            like_decks[key] = list(_slab_bars(deck))
+        found |= zip((slab.id for slab in deck.deck.slabs), like_decks[key], strict=True)
     own: dict[str, list[Bar]] = defaultdict(list)
     for bar in outcome.bars:
         own[bar.member].append(bar)
@@ -83,7 +86,7 @@ def size_of(member: Member) -> str:
 
 
 def bars_at(cage: BeamCage, face: int, x: float) -> str:
-    counts: Counter[int] = Counter()
+    counts: dict[int, int] = defaultdict(int)
     for run in cage.runs:
         if run.face == face and run.passes(x, x):
             counts[run.diameter] += len(run.across)
@@ -91,7 +94,7 @@ def bars_at(cage: BeamCage, face: int, x: float) -> str:
 
 
 def _beam_bars(cage: BeamCage, index: int) -> list[Text]:
-    first, last = cage.demand.spans[index].points[[0, -1]]
+    first, last = cage.demand.spans[index].points[[0, -1]].tolist()
     places = (first, (first + last) / 2, last)
     faces = [
         joined("\u00a0|\u00a0", (bars_at(cage, face, x) for x in places)) for face in (HOG, SAG)
@@ -125,18 +128,21 @@ def _coupling_bars(cage: CouplingCage) -> dict[str, list[Text]]:
     return {cage.demand.beam.id: [stacked(chord, chord, cross), _meshes([cage.hoops])]}
 
 
-def _slab_bars(cage: SlabCage) -> Iterator[tuple[str, list[Text]]]:
-    """Bars run on from panel to panel, so each has all those that lie in it."""
+def _slab_bars(cage: SlabCage) -> Iterator[list[Text]]:
+    """For each panel. Bars run on from one to the next, so each has all that lie in it."""
     bars = [bar for bar in cage.bars() if bar.role in FACES]
     ends = [(bar.path + bar.offsets[[0, -1], None])[..., :2].reshape(-1, 2) for bar in bars]
-    tree = shapely.STRtree([shapely.convex_hull(shapely.LineString(points)) for points in ends])
+    owners = np.repeat(np.arange(len(bars)), [len(points) for points in ends])
+    paths = shapely.linestrings(np.concatenate(ends), indices=owners) if bars else []
+    tree = shapely.STRtree(shapely.convex_hull(paths))
     for slab in cage.deck.slabs:
-        own = [bars[index] for index in tree.query(slab.outline, "intersects")]
-        cells = _faces([bar for bar in own if not in_each_rib(bar, slab)])
-        in_ribs = {(n, b.shape.diameter, b.spacing) for b in own if (n := in_each_rib(b, slab))}
+        own = [bars[index] for index in tree.query(slab.outline, "intersects").tolist()]
+        counts = [(in_each_rib(bar, slab) if slab.ribs else 0, bar) for bar in own]
+        cells = _faces([bar for count, bar in counts if not count])
+        in_ribs = {(count, bar.shape.diameter, bar.spacing) for count, bar in counts if count}
         if ribs := [f"{count}Ø{size}/{spacing}" for count, size, spacing in sorted(in_ribs)]:
             cells[0] = ", ".join(ribs if cells[0] == NO_VALUE else (*ribs, str(cells[0])))
-        yield slab.id, cells
+        yield cells
 
 
 def _faces(bars: Sequence[Bar]) -> list[Text]:

@@ -13,6 +13,7 @@ from ..typesetting.text import Text, width
 from .pen import Key, Pen, Scale
 
 TICK_GAP = 24.0  # pt, about
+NO_RANGE = 1e-12  # values that differ by less are all zero, but for round-off
 
 
 def graph(
@@ -24,35 +25,35 @@ def graph(
     left = 15 + max(width(significant(tick), style.LABEL) for tick in up)
     right = pen.width - 8
     along = ticks(x, (right - left) * 0.8 / TICK_GAP)
-    factor = np.array([(right - left) / np.ptp(along), (top - bottom) / np.ptp(up)])
-    scale = Scale(factor, np.array([left, bottom]) - factor * (along[0], up[0]))
+    factor = (right - left) / (along[-1] - along[0]), (top - bottom) / (up[-1] - up[0])
+    shift = left - factor[0] * along[0], bottom - factor[1] * up[0]
+    xs = {tick: tick * factor[0] + shift[0] for tick in along}
+    ys = {tick: tick * factor[1] + shift[1] for tick in up}
+    upright = [(tick, ((at, bottom), (at, top))) for tick, at in xs.items()]
+    level = [(tick, ((left, at), (right, at))) for tick, at in ys.items()]
+    pen.lines([ends for tick, ends in upright + level if tick], style.SILVER, 0.25)
+    pen.lines([ends for tick, ends in upright + level if not tick], style.GREY, 0.6)
     widest = max(width(significant(tick), style.LABEL) for tick in along)
     every = math.ceil((widest + 3) * (len(along) - 1) / (right - left))
-    for index, tick in enumerate(along):
-        ends = scale([(tick, up[0]), (tick, up[-1])])
-        pen.line(ends, style.SILVER if tick else style.GREY, 0.25 if tick else 0.6)
-        if index % every == 0:
-            pen.text(ends[0] - (0, 7), significant(tick))
-    for tick in up:
-        ends = scale([(along[0], tick), (along[-1], tick)])
-        pen.line(ends, style.SILVER if tick else style.GREY, 0.25 if tick else 0.6)
-        pen.text(ends[0] - (3, 0), significant(tick), 1.0)
+    pen.texts([((xs[tick], bottom - 7), significant(tick)) for tick in along[::every]])
+    pen.texts([((left - 3, ys[tick]), significant(tick)) for tick in up], 1.0)
     pen.text(((left + right) / 2, 6), labels[0])
     pen.text((4, (bottom + top) / 2), labels[1], angle=90)
     pen.legend(keys, pen.height - 6)
-    return scale
+    return Scale(np.array(factor), np.array(shift))
 
 
 def curve(x: ArrayLike, y: ArrayLike) -> Array:
-    return np.column_stack([x, y])
+    return np.array([x, y]).T
 
 
-def ticks(values: ArrayLike, steps: float) -> Array:
+def ticks(values: ArrayLike, steps: float) -> list[float]:
     """Round numbers that hold zero and these values, in about so many steps."""
-    known = np.append(values, 0.0)
-    known = known[np.isfinite(known)]
-    low, high = known.min(), known.max() if np.ptp(known) > 1e-12 else 1.0
+    known = [0.0, *filter(math.isfinite, np.ravel(values).tolist())]
+    low, high = min(known), max(known)
+    if high - low <= NO_RANGE:
+        high = 1.0
     rough = (high - low) / max(steps, 2)
     power = 10.0 ** math.floor(math.log10(rough))
     step = power * next(m for m in (1, 2, 2.5, 5, 10) if m * power >= 0.85 * rough)
-    return np.asarray(step * np.arange(math.floor(low / step), math.ceil(high / step - 1e-9) + 1))
+    return [step * n for n in range(math.floor(low / step), math.ceil(high / step - 1e-9) + 1)]

@@ -19,10 +19,10 @@ from ....model.arrays import Array
 from ..typesetting import style
 from ..typesetting.text import Text, shortened
 from ..wording import Wording
-from .axes import curve, graph
+from .axes import graph
 from .pen import Key, Panel, Pen
 
-SAMPLES = 30  # along a span, besides the points that are checked
+SHARES = np.linspace(0, 1, 30)[1:-1]  # of a span: places drawn besides those that are checked
 HEADROOM = 1.25  # for the names of the spans
 BOTH_WAYS = np.array([[1.0], [-1.0]])  # hogging is drawn above the axis, and sagging below
 
@@ -32,6 +32,13 @@ class Trace(NamedTuple):
 
     x: Array
     values: Array  # (2, places)
+
+    @property
+    def curves(self) -> Array:
+        """(2, places, 2)."""
+        points = np.empty((*self.values.shape, 2))
+        points[..., 0], points[..., 1] = self.x, self.values
+        return points
 
 
 class Diagram(NamedTuple):
@@ -94,7 +101,9 @@ def envelope_keys(words: Wording) -> list[Key]:
 
 
 def _places(checked: Array) -> Array:
-    return np.union1d(checked, np.linspace(checked[0], checked[-1], SAMPLES))
+    first, last = checked[0], checked[-1]
+    between = first + SHARES * (last - first)
+    return np.array(sorted({*checked.tolist(), *between.tolist()}))
 
 
 def _moments(cut: Cut, M_Rd: Array) -> Diagram:
@@ -138,16 +147,15 @@ def _panel(cage: BeamCage, diagrams: Sequence[Diagram], labels: Sequence[Text]) 
 
     def draw(pen: Pen) -> None:
         scale = graph(pen, seats, reach, labels)
-        for start, end in seats:
-            pen.box(scale((start, 0)) - (0, 4), np.add(scale((end, 0)), (0, 4)), style.GREY)
-        for span, (analysis, design, resistance) in zip(line.spans, diagrams, strict=True):
-            upper, lower = (scale(curve(analysis.x, bound)) for bound in analysis.values)
+        for (start, axis), (end, _) in scale(np.dstack([seats, 0 * seats])).tolist():
+            pen.box((start, axis - 4), (end, axis + 4), style.GREY)
+        for span, diagram in zip(line.spans, diagrams, strict=True):
+            (upper, lower), design, resistance = (scale(trace.curves) for trace in diagram)
             pen.shape([np.concatenate([upper, lower[::-1]])], style.PALE_BLUE, style.BLUE, 0.2)
-            for face in (0, 1):
-                pen.line(scale(curve(design.x, design.values[face])), style.BLUE, 0.6, dashed=True)
-                pen.line(scale(curve(resistance.x, resistance.values[face])), style.INK, 0.8)
-            first, last = scale([(x / MM, reach[1]) for x in span.faces])
-            if len(name := shortened(span.beam.id, style.TINY, last[0] - first[0], 2)) == 1:
-                pen.text((first + last) / 2 - (0, 2), name[0], 0.5, style.TINY)
+            pen.lines(design, style.BLUE, 0.6, dashed=True)
+            pen.lines(resistance, style.INK, 0.8)
+            (first, top), (last, _) = scale([(x / MM, reach[1]) for x in span.faces]).tolist()
+            if len(name := shortened(span.beam.id, style.TINY, last - first, 2)) == 1:
+                pen.text(((first + last) / 2, top - 2), name[0], 0.5, style.TINY)
 
     return draw

@@ -1,5 +1,6 @@
 """Columns and walls: their resistance to axial force and bending, with the forces on them."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from reportlab.lib.colors import Color
 from ....design.checks import GoverningSection
 from ....design.members.columns.bending import exact_resistances
 from ....design.members.columns.cage import ColumnCage
+from ....design.members.columns.layout import Layout
 from ....design.members.units import KN, KNM
 from ....design.members.walls import WallCage
 from ....design.members.walls.bending import design_forces, in_plane, towards
@@ -57,13 +59,18 @@ def wall_interaction(cage: WallCage, web: int, words: Wording) -> Panel:
     return draw
 
 
-def axial_interaction(cage: ColumnCage, section: GoverningSection, words: Wording) -> Panel:
-    """N against M, with the moment in the direction of the one that governs."""
-    angle = np.arctan2(section.M_b, section.M_h)
-    axial = np.linspace(*cage.layout.section.axial_limits, SAMPLES)
-    moments = _resistances(cage, axial, np.full(SAMPLES, angle))
-    demand = (float(np.hypot(section.M_h, section.M_b)), section.N)
-    return _interaction(curve(moments, axial / KN), demand, words.each("interaction.axial"), words)
+def axial_interactions(
+    columns: Sequence[tuple[ColumnCage, GoverningSection]], words: Wording
+) -> list[Panel]:
+    """For each, N against M, with the moment in the direction of the one that governs."""
+    layouts = [cage.layout for cage, _ in columns]
+    axial = np.array([np.linspace(*layout.section.axial_limits, SAMPLES) for layout in layouts])
+    angles = np.array([[np.arctan2(section.M_b, section.M_h)] for _, section in columns])
+    moments, labels = _resistances(layouts, axial, angles), words.each("interaction.axial")
+    return [
+        _interaction(curve(M, N / KN), (math.hypot(at.M_h, at.M_b), at.N), labels, words)
+        for M, N, (_, at) in zip(moments, axial, columns, strict=True)
+    ]
 
 
 def moment_interaction(cage: ColumnCage, section: GoverningSection, words: Wording) -> Panel:
@@ -74,15 +81,16 @@ def moment_interaction(cage: ColumnCage, section: GoverningSection, words: Wordi
     )
     along_h, along_b = np.copysign(1.0, (section.M_h, section.M_b))  # the quadrant that governs
     turned = np.arctan2(along_b * np.sin(angles), along_h * np.cos(angles))
-    moments = _resistances(cage, np.full(len(angles), section.N * KN), turned)
+    (moments,) = _resistances([cage.layout], np.array([[section.N * KN]]), turned)
     contour = curve(moments * np.cos(angles), moments * np.sin(angles))
     labels = words.each("interaction.moments", N=fixed(section.N))
     return _interaction(contour, (section.M_h, section.M_b), labels, words)
 
 
-def _resistances(cage: ColumnCage, axial: Array, angles: Array) -> Array:
-    forces = np.column_stack([axial, np.cos(angles), np.sin(angles)])
-    return np.asarray(exact_resistances([cage.layout], forces[None])[0] / KNM)
+def _resistances(layouts: Sequence[Layout], axial: Array, angles: Array) -> Array:
+    """(layouts, points), to which the forces and their directions broadcast."""
+    forces = np.stack(np.broadcast_arrays(axial, np.cos(angles), np.sin(angles)), axis=-1)
+    return np.asarray(exact_resistances(layouts, forces) / KNM)
 
 
 def _interaction(

@@ -1,7 +1,10 @@
 """Drawing in a panel of a figure, in points from its lower left corner."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -20,7 +23,7 @@ from ..typesetting.text import Text, Typist, shortened, width, wrap
 GUTTER = 12.0  # pt between panels
 DASHES = "[3 2]"  # pt
 
-Place: TypeAlias = Array | tuple[float, float]
+Place: TypeAlias = Array | Sequence[float]
 
 
 class Key(NamedTuple):
@@ -37,10 +40,19 @@ class Pen:
     width: float
     height: float
 
+    @cached_property
+    def _typist(self) -> Typist:
+        return Typist(self.canvas)
+
     def line(
         self, points: ArrayLike, colour: Color, weight: float = 0.5, dashed: bool = False
     ) -> None:
-        stroke = f"{ink(colour)} RG {weight} w {_path(points)} S"
+        self.lines([points], colour, weight, dashed)
+
+    def lines(
+        self, lines: Iterable[ArrayLike], colour: Color, weight: float = 0.5, dashed: bool = False
+    ) -> None:
+        stroke = f"{ink(colour)} RG {weight} w {' S '.join(map(_path, lines))} S"
         self.canvas.addLiteral(f"{DASHES} 0 d {stroke} [] 0 d" if dashed else stroke)
 
     def shape(
@@ -51,10 +63,12 @@ class Pen:
         weight: float = 0.3,
     ) -> None:
         """An outline, and any holes in it."""
-        self._paint(" ".join(f"{_path(ring)} h" for ring in rings), fill, edge, weight)
+        self._paint(" ".join([f"{_path(ring)} h" for ring in rings]), fill, edge, weight)
 
     def box(self, low: Place, high: Place, fill: Color) -> None:
-        self.shape([np.array([low, (high[0], low[1]), high, (low[0], high[1])])], fill)
+        (left, bottom), (right, top) = _floats(low), _floats(high)
+        path = polyline((left, bottom, right, bottom, right, top, left, top))
+        self._paint(f"{path} h", fill, None, 0.0)
 
     def boxes(self, corners: Array, fill: Color) -> None:
         """Each by two corners, (boxes, 2, 2). As one path they show no seams."""
@@ -63,9 +77,24 @@ class Pen:
         path = "%.2f %.2f %.2f %.2f re " * len(corners) % tuple(values)
         self.canvas.addLiteral(f"{ink(fill)} rg {path}f")
 
-    def dot(self, at: ArrayLike, radius: float, fill: Color, edge: Color | None = None) -> None:
-        x, y = np.asarray(at).tolist()
+    def dot(self, at: Place, radius: float, fill: Color, edge: Color | None = None) -> None:
+        x, y = _floats(at)
         self._paint(circle(x, y, radius), fill, edge, 0.4)
+
+    @contextmanager
+    def within(self, rings: Sequence[ArrayLike]) -> Iterator[None]:
+        """Nothing that is drawn meanwhile shows outside an outline, or in its holes."""
+        self.canvas.addLiteral(f"q {' '.join(f'{_path(ring)} h' for ring in rings)} W* n")
+        yield
+        self.canvas.addLiteral("Q")
+
+    @contextmanager
+    def moved(self, origin: Place, axes: Sequence[float]) -> Iterator[None]:
+        """Draw from another origin, along axes given as x and y of the first, then the second."""
+        numbers = " ".join([f"{number:.5f}" for number in (*axes, *_floats(origin))])
+        self.canvas.addLiteral(f"q {numbers} cm")
+        yield
+        self.canvas.addLiteral("Q")
 
     def _paint(self, path: str, fill: Color, edge: Color | None, weight: float) -> None:
         painted = f"{ink(edge)} RG {weight} w {path} B*" if edge else f"{path} f*"
@@ -77,28 +106,32 @@ class Pen:
 
     def text(
         self,
-        at: ArrayLike,
+        at: Place,
         text: Text,
         align: float = 0.5,
         type_: Style = style.LABEL,
         angle: float = 0.0,
     ) -> None:
         """`at` is level with the middle of the capitals. `angle` is in degrees."""
-        x, y = np.asarray(at).tolist()
         if angle:
-            self.canvas.saveState()
-            self.canvas.translate(x, y)
-            self.canvas.rotate(angle)
-            self.text((0.0, 0.0), text, align, type_)
-            self.canvas.restoreState()
-            return
-        with Typist(self.canvas) as typist:
-            typist.line(x, y - CAP_HEIGHT / 2 * type_.size, text, type_, align)
+            cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+            with self.moved(at, (cos, sin, -sin, cos)):
+                self.texts([((0.0, 0.0), text)], align, type_)
+        else:
+            self.texts([(_floats(at), text)], align, type_)
+
+    def texts(
+        self, texts: Iterable[tuple[Place, Text]], align: float = 0.5, type_: Style = style.LABEL
+    ) -> None:
+        drop = CAP_HEIGHT / 2 * type_.size
+        with self._typist as typist:
+            for (x, y), text in texts:
+                typist.line(x, y - drop, text, type_, align)
 
     def titled(self, title: Text, type_: Style = style.CAPTION) -> "Pen":
         """Write a title, of up to two lines, and return the pen for the room under it."""
         lines = shortened(title, type_, self.width, 2)
-        with Typist(self.canvas) as typist:
+        with self._typist as typist:
             typist.lines(0, self.height, lines, type_)
         return replace(self, height=self.height - len(lines) * type_.leading)
 
@@ -134,7 +167,8 @@ class Scale(NamedTuple):
         return cls(factor, np.add(low, high) / 2 - factor * (least + most) / 2)
 
     def __call__(self, points: ArrayLike) -> Array:
-        return np.asarray(np.asarray(points) * self.factor + self.shift)
+        scaled: Array = np.multiply(points, self.factor) + self.shift
+        return scaled
 
 
 class Figure(Block):
@@ -159,8 +193,13 @@ class Figure(Block):
             typist.lines(LEFT, top - self._drawn - 4, self._caption, style.CAPTION)
 
 
+def _floats(place: Place) -> Sequence[float]:
+    return place.tolist() if isinstance(place, np.ndarray) else place
+
+
 def _path(points: ArrayLike) -> str:
     rows = np.asarray(points, dtype=float)
-    if not np.isfinite(rows).all():
-        rows = rows[np.isfinite(rows).all(axis=1)]
-    return polyline(rows.ravel().tolist()) if len(rows) else ""
+    coordinates = rows.ravel().tolist()
+    if not math.isfinite(sum(coordinates)):
+        coordinates = rows[np.isfinite(rows).all(axis=1)].ravel().tolist()
+    return polyline(coordinates) if coordinates else ""

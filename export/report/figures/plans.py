@@ -1,13 +1,15 @@
 """Floor plans on the grid: coloured by utilisation, or with the centres of mass and stiffness."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from reportlab.lib.colors import Color, HexColor, Whiter
-from shapely.geometry.base import BaseGeometry
 
 from ....design.analysis.regularity import FloorTorsion
 from ....design.checks import Verdict
@@ -18,6 +20,8 @@ from ..typesetting import numbers, style
 from ..typesetting.style import WIDTH, Style
 from ..typesetting.text import Text, shortened, width
 from ..wording import Wording
+from .clearing import Clearing
+from .outlines import rings_of
 from .pen import GUTTER, Key, Panel, Pen, Scale
 
 BANDS = (  # the greatest utilisation of each colour
@@ -38,6 +42,11 @@ PAINTING_ORDER = (*PLATES, "beam", "wall", "column")
 EDGES = {"column": style.INK, "wall": style.INK, "footing": style.GREY, "stair": style.GREY}
 
 
+class _Grid(NamedTuple):
+    lines: list[Array]
+    bubbles: list[tuple[list[float], Text]]
+
+
 class Plans:
     """All the floors of a building, to one scale."""
 
@@ -47,6 +56,7 @@ class Plans:
         outlines = [member.footprint for member in shown or building.members.values()]
         self._bounds = shapely.total_bounds(outlines).reshape(2, 2)
         self._size = self._bounds[1] - self._bounds[0]
+        self._grids: dict[tuple[float, float], _Grid] = {}  # by the size of the panel
 
     @cached_property
     def across(self) -> int:
@@ -67,7 +77,7 @@ class Plans:
     def utilisation(self, storey: int, verdicts: Mapping[str, Verdict]) -> Panel:
         def draw(pen: Pen) -> None:
             scale = self._floor(pen, storey, lambda m: _colour(m, verdicts.get(m.id)))
-            checked = [(m, verdicts[m.id]) for m in self._members(storey) if m.id in verdicts]
+            checked = [(m, verdicts[m.id]) for m in self._storeys[storey] if m.id in verdicts]
             _figures(pen, scale, [entry for entry in checked if entry[1].checks])
 
         return draw
@@ -83,20 +93,12 @@ class Plans:
 
         return draw
 
-    def pressures(
-        self,
-        title: Text,
-        patches: Sequence[tuple[BaseGeometry, Color]],
-        outlines: Sequence[BaseGeometry],
-    ) -> Panel:
-        """The lowest plan, with patches of soil inside the outlines of its footings."""
+    def foundations(self, title: Text, paint: Callable[[Pen, Scale], None]) -> Panel:
+        """The lowest plan, with something painted under what stands on it."""
 
         def draw(pen: Pen) -> None:
             scale = self.frame(pen, title)
-            for patch, colour in patches:
-                pen.shape(_rings(patch, scale), colour)
-            for ring in (ring for outline in outlines for ring in _rings(outline, scale)):
-                pen.line(ring, style.INK, 0.4)
+            paint(pen, scale)
             self._uprights(pen, scale)
 
         return draw
@@ -115,40 +117,46 @@ class Plans:
     def _room(across: int) -> float:
         return float((WIDTH + GUTTER) / across - GUTTER - 2 * MARGIN)
 
-    def _members(self, storey: int) -> list[Member]:
-        here = [member for member in self._building.members.values() if member.storey == storey]
-        return sorted(here, key=lambda m: (PAINTING_ORDER.index(m.kind), -m.footprint.area))
+    @cached_property
+    def _storeys(self) -> dict[int, list[Member]]:
+        """The members of each, in the order in which they are painted."""
+        members, storeys = list(self._building.members.values()), defaultdict(list)
+        areas = shapely.area([member.footprint for member in members])
+        kinds = [PAINTING_ORDER.index(member.kind) for member in members]
+        for index in np.lexsort([-areas, kinds]).tolist():
+            storeys[members[index].storey].append(members[index])
+        return storeys
 
     def _floor(self, pen: Pen, storey: int, colour: Callable[[Member], Color]) -> Scale:
         building, words = self._building, self._words
         level = numbers.fixed(building.elevation(storey), 2)
         name = words("plans.name", storey=words.storey(building, storey), level=level)
         scale = self.frame(pen, name)
-        for member in self._members(storey):
-            rings = _rings(member.footprint, scale)
+        members = self._storeys[storey]
+        for member, rings in zip(members, _footprints(members, scale), strict=True):
             pen.shape(rings, colour(member), None if member.proposed else EDGES.get(member.kind))
-            for ring in rings if member.proposed else ():
-                pen.line(ring, style.INK, 0.4, dashed=True)
+            if member.proposed:
+                pen.lines(rings, style.INK, 0.4, dashed=True)
         if storey == BASE:
             self._uprights(pen, scale)
         return scale
 
     def _uprights(self, pen: Pen, scale: Scale) -> None:
         """What stands on the foundations, to find one's way by."""
-        for member in self._members(BASE + 1):
-            if member.kind in ("column", "wall"):
-                pen.shape(_rings(member.footprint, scale), style.WHITE, style.GREY)
+        uprights = [m for m in self._storeys[BASE + 1] if m.kind in ("column", "wall")]
+        for rings in _footprints(uprights, scale):
+            pen.shape(rings, style.WHITE, style.GREY)
 
     @staticmethod
     def outline(
         pen: Pen, scale: Scale, plates: Sequence[Member], supports: Sequence[Member]
     ) -> None:
         """The edges of plates, and what holds them up."""
-        for ring in (ring for plate in plates for ring in _rings(plate.footprint, scale)):
-            pen.line(ring, style.GREY, 0.3)
+        pen.lines(chain(*_footprints(plates, scale)), style.GREY, 0.3)
         for is_beam, colour in ((True, style.SILVER), (False, style.GREY)):
-            for member in (m for m in supports if isinstance(m, Beam) == is_beam):
-                pen.shape(_rings(member.footprint, scale), colour)
+            alike = [member for member in supports if isinstance(member, Beam) == is_beam]
+            for rings in _footprints(alike, scale):
+                pen.shape(rings, colour)
 
     def frame(self, pen: Pen, name: Text) -> Scale:
         """Draw the title and the grid."""
@@ -156,13 +164,19 @@ class Plans:
         scale = Scale.fitting(self._bounds, (MARGIN, MARGIN), corner)
         title = shortened(name, style.CAPTION, pen.width)[0]
         pen.text((pen.width / 2, pen.height - 5), title, 0.5, style.CAPTION)
-        self._grid(pen, scale)
+        if corner not in self._grids:
+            self._grids[corner] = self._grid(scale)
+        lines, bubbles = self._grids[corner]
+        pen.lines(lines, style.SILVER, 0.3, dashed=True)
+        for centre, _ in bubbles:
+            pen.dot(centre, BUBBLE, style.WHITE, style.GREY)
+        pen.texts(bubbles, 0.5, FIGURES)
         return scale
 
-    def _grid(self, pen: Pen, scale: Scale) -> None:
+    def _grid(self, scale: Scale) -> _Grid:
         low, high = scale(self._bounds)
         window = shapely.box(*(low - MARGIN + 2 * BUBBLE), *(high + MARGIN - 2 * BUBBLE))
-        bubbles: list[Array] = []
+        grid = _Grid([], [])
         for axis in self._building.grid:
             start, end = scale([axis.start, axis.end])
             along = (end - start) / max(math.dist(start, end), 1e-9)
@@ -170,13 +184,12 @@ class Plans:
             ends = shapely.get_coordinates(line.intersection(window))
             if len(ends) != 2:
                 continue
-            pen.line(ends, style.SILVER, 0.3, dashed=True)
+            grid.lines.append(ends)
             near, far = sorted(ends, key=lambda point: float(point[0] - point[1]))
-            centre = near + BUBBLE * (near - far) / math.dist(near, far)
-            if all(math.dist(centre, other) > 2 * BUBBLE for other in bubbles):
-                bubbles.append(centre)
-                pen.dot(centre, BUBBLE, style.WHITE, style.GREY)
-                pen.text(centre, shortened(axis.name, FIGURES, 3 * BUBBLE)[0], 0.5, FIGURES)
+            centre = (near + BUBBLE * (near - far) / math.dist(near, far)).tolist()
+            if all(math.dist(centre, other) > 2 * BUBBLE for other, _ in grid.bubbles):
+                grid.bubbles.append((centre, shortened(axis.name, FIGURES, 3 * BUBBLE)[0]))
+        return grid
 
 
 def _neutral(member: Member) -> Color:
@@ -191,49 +204,58 @@ def _colour(member: Member, verdict: Verdict | None) -> Color:
         colour = next(band for limit, band in BANDS if verdict.utilisation <= limit)
     else:
         colour = style.RED if verdict.status == "fail" else NOT_DESIGNED
-    return Whiter(colour, PALENESS) if member.kind in PLATES else colour
+    return _paler(colour) if member.kind in PLATES else colour
 
 
-def _rings(figure: BaseGeometry, scale: Scale) -> list[Array]:
-    if isinstance(figure, shapely.Polygon) and not shapely.get_num_interior_rings(figure):
-        return [scale(shapely.get_coordinates(figure))]  # as most are
-    return [scale(shapely.get_coordinates(r)) for r in shapely.get_rings(shapely.get_parts(figure))]
+@cache
+def _paler(colour: Color) -> Color:
+    return Whiter(colour, PALENESS)
+
+
+def _footprints(members: Sequence[Member], scale: Scale) -> list[list[Array]]:
+    return rings_of([member.footprint for member in members], scale)
 
 
 def _figures(pen: Pen, scale: Scale, checked: Sequence[tuple[Member, Verdict]]) -> None:
     """The utilisations. Of two that would overlap, only the higher is written."""
-    centres, halves = np.empty((0, 2)), np.empty((0, 2))
+    clearing = Clearing()
     for member, verdict in sorted(checked, key=lambda entry: -entry[1].utilisation):
         fails = verdict.status == "fail"
         text = numbers.ratio(verdict.utilisation, not fails)
         font = OBLIQUE if member.kind in PLATES else REGULAR if member.kind == "beam" else BOLD
         type_ = Style(FIGURES.size, font, style.RED if fails else style.INK)
-        size = width(text, type_), FIGURES.size
-        if place := _place(member, scale, size[0]):
-            centre, angle = place
+        length, height = width(text, type_), FIGURES.size
+        if place := _place(member, scale, length):
+            x, y, angle = place
             cos, sin = abs(math.cos(angle)), abs(math.sin(angle))
-            half = np.array([[cos, sin], [sin, cos]]) @ size / 2
-            if (np.abs(centres - centre) >= halves + half).any(axis=1).all():
-                centres, halves = np.vstack([centres, centre]), np.vstack([halves, half])
+            dx, dy = (cos * length + sin * height) / 2, (sin * length + cos * height) / 2
+            if clearing.claim(x, y, dx, dy):
                 if member.storey == BASE:  # footings and tie beams leave no clear ground
-                    pen.box(centre - half, centre + half, style.WHITE)
-                pen.text(centre, text, 0.5, type_, math.degrees(angle))
+                    pen.box((x - dx, y - dy), (x + dx, y + dy), style.WHITE)
+                pen.text((x, y), text, 0.5, type_, math.degrees(angle))
 
 
-def _place(member: Member, scale: Scale, length: float) -> tuple[Array, float] | None:
+def _place(member: Member, scale: Scale, length: float) -> tuple[float, float, float] | None:
     """The centre and angle of a text: beside a beam, or at another member's corner or middle."""
     if isinstance(member, Beam):
-        start, end = scale([member.start[:2], member.end[:2]])
-        if math.dist(start, end) < 1.5 * length:
+        (x0, y0), (x1, y1) = scale([member.start[:2], member.end[:2]]).tolist()
+        if math.hypot(x1 - x0, y1 - y0) < 1.5 * length:
             return None
-        angle = math.atan2(end[1] - start[1], end[0] - start[0])
-        clear = member.section.b * scale.factor[0] / 2 + 0.6 * FIGURES.size
-        return (start + end) / 2 + clear * np.array([-math.sin(angle), math.cos(angle)]), angle
+        angle = math.atan2(y1 - y0, x1 - x0)
+        clear = member.section.b * scale.factor.item(0) / 2 + 0.6 * FIGURES.size
+        return (
+            (x0 + x1) / 2 - clear * math.sin(angle),
+            (y0 + y1) / 2 + clear * math.cos(angle),
+            angle,
+        )
+    plan = member.footprint
     if member.kind == "footing":  # its middle is under the tie beams
-        left, bottom, _, _ = member.footprint.bounds
-        corner = shapely.shortest_line(member.footprint, shapely.Point(left, bottom)).coords[0]
-        return np.add(scale(corner), (length / 2, -0.7 * FIGURES.size)), 0.0
+        corner = shapely.shortest_line(plan, shapely.Point(plan.bounds[:2])).coords[0]
+        x, y = scale(corner).tolist()
+        return x + length / 2, y - 0.7 * FIGURES.size, 0.0
     if member.kind in PLATES:
-        return scale(member.footprint.representative_point().coords[0]), 0.0
-    _, bottom, right, _ = member.footprint.bounds
-    return np.add(scale((right, bottom)), (length / 2 + 0.5, -0.6 * FIGURES.size)), 0.0
+        x, y = scale(shapely.get_coordinates(shapely.point_on_surface(plan))[0]).tolist()
+        return x, y, 0.0
+    _, bottom, right, _ = plan.bounds
+    x, y = scale((right, bottom)).tolist()
+    return x + length / 2 + 0.5, y - 0.6 * FIGURES.size, 0.0

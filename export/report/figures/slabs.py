@@ -1,19 +1,16 @@
 """The design moments of a floor's slabs, as patches of colour."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ....design.members.slabs.demands import DeckDemand
-from ....model.arrays import Array, Indices
+from ....model.arrays import Array
 from ..typesetting import style
 from ..typesetting.numbers import fixed
 from ..typesetting.text import Text, width
+from .clearing import Clearing
 from .pen import Key, Panel, Pen, Scale
 from .plans import Plans
-from .shades import Shades
-
-BARE = -1  # the band of a square that has no slab
+from .shades import BARE, Shades, strips
 
 
 class MomentMaps:
@@ -36,7 +33,7 @@ class MomentMaps:
         def draw(pen: Pen) -> None:
             scale = self._plans.frame(pen, title)
             corner = np.array([line[0] for line in raster.lines]) - raster.step / 2
-            for band, boxes in _strips(bands):
+            for band, boxes in strips(bands):
                 pen.boxes(scale(corner + raster.step * boxes), self._shades.colour(band))
             self._plans.outline(pen, scale, raster.deck.slabs, raster.deck.supports)
             self._peaks(pen, scale, moments)
@@ -45,24 +42,13 @@ class MomentMaps:
 
     def _peaks(self, pen: Pen, scale: Scale, moments: Array) -> None:
         """The greatest of each panel. Of two that would overlap, only the higher is written."""
-        raster, written = self._demand.raster, np.empty((0, 2))
+        raster, clearing = self._demand.raster, Clearing()
         order = np.argsort(-moments[raster.inside].round(3), kind="stable")
         peaks = order[np.sort(np.unique(raster.bay[raster.inside][order], return_index=True)[1])]
-        places = scale(raster.centres[raster.inside][peaks])
-        for value, at in zip(moments[raster.inside][peaks].tolist(), places, strict=True):
+        places = scale(raster.centres[raster.inside][peaks]).tolist()
+        for value, (x, y) in zip(moments[raster.inside][peaks].tolist(), places, strict=True):
             text = fixed(value, 1 if value < 100 else 0)
-            size = np.array([width(text, style.TINY) + 1, style.TINY.size])
-            if value > 0 and (np.abs(written - at) > size).any(axis=1).all():
-                written = np.vstack([written, at])
-                pen.box(at - size / 2, at + size / 2, style.WHITE)
-                pen.text(at, text, 0.5, style.TINY)
-
-
-def _strips(bands: Indices) -> Iterator[tuple[int, Array]]:
-    """For each band, its runs of squares up the columns, by their corners: (runs, 2, 2)."""
-    padded = np.pad(bands, ((0, 0), (1, 1)), constant_values=BARE)
-    column, row = np.nonzero(np.diff(padded, axis=1))
-    band = padded[column, row + 1][:-1]
-    boxes = np.stack([column[:-1], row[:-1], column[:-1] + 1, row[1:]], axis=1).reshape(-1, 2, 2)
-    for each in np.unique(band[band != BARE]).tolist():
-        yield each, boxes[band == each].astype(float)
+            dx, dy = (width(text, style.TINY) + 1) / 2, style.TINY.size / 2
+            if value > 0 and clearing.claim(x, y, dx, dy):
+                pen.box((x - dx, y - dy), (x + dx, y + dy), style.WHITE)
+                pen.text((x, y), text, 0.5, style.TINY)

@@ -1,30 +1,32 @@
 """The soil's pressure under the footings, as patches of colour."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
-from reportlab.lib.colors import Color
 from scipy.spatial import KDTree
-from shapely.geometry.base import BaseGeometry
 
 from ....design.members.footings.actions import Situation
 from ....design.members.footings.demands import Loading
 from ....design.members.footings.ground import bearing_limits
 from ....model.arrays import Array, Indices
-from .pen import Key
-from .shades import Shades
+from ..typesetting import style
+from .outlines import rings_of
+from .pen import Key, Pen, Scale
+from .shades import Shades, strips
 
-MOST_CELLS = 2500  # of one footing
+MOST_CELLS = 2500  # in one footing
+DIGITS = 4  # of a metre, to which points lie in one row
+MARGIN = 0.01  # m that the outer cells reach past the outline, which trims them
 
 
 class _Cells(NamedTuple):
-    figures: np.ndarray
-    sites: Indices  # that each is drawn round
-    owners: Indices  # the site of each point of contact
+    """A footing in rows and columns, along its own axes."""
+
+    edges: tuple[Array, Array]
+    owners: tuple[Indices, Indices]  # the cell of each point of contact
+    nearest: Indices  # (columns, rows): the point of contact nearest to each cell's middle
 
 
 class SoilMap:
@@ -43,23 +45,19 @@ class SoilMap:
     def keys(self) -> list[Key]:
         return self._shades.keys
 
-    def patches(self, situation: Situation) -> Iterator[tuple[BaseGeometry, Color]]:
-        parts = zip(self._loadings, self._cells, self._peaks[situation], strict=True)
-        for loading, (cells, sites, owners), peaks in parts:
-            greatest = np.zeros(owners.max() + 1)
-            np.maximum.at(greatest, owners, peaks)
-            bands = self._shades.bands(greatest[sites])
-            for band in np.unique(bands).tolist():
-                patch = _merged(cells[bands == band]) & loading.block.outline
-                yield patch.simplify(1e-3), self._shades.colour(band)
-
-
-def _merged(cells: np.ndarray) -> BaseGeometry:
-    """Cells that share their edges exactly are merged twenty times faster than others."""
-    with suppress(shapely.errors.GEOSException):
-        if (merged := shapely.coverage_union_all(cells)).is_valid:
-            return merged
-    return shapely.union_all(cells)
+    def paint(self, situation: Situation, pen: Pen, scale: Scale) -> None:
+        blocks = [loading.block for loading in self._loadings]
+        outlines = rings_of([block.outline for block in blocks], scale)
+        parts = zip(blocks, outlines, self._cells, self._peaks[situation], strict=True)
+        for block, rings, cells, peaks in parts:
+            greatest = peaks[cells.nearest]
+            np.maximum.at(greatest, cells.owners, peaks)
+            x, y = (edges * scale.factor[0] for edges in cells.edges)
+            with pen.within(rings), pen.moved(scale(block.centre[:2]), block.axes.ravel().tolist()):
+                for band, boxes in strips(self._shades.bands(greatest)):
+                    corners = np.dstack([x[boxes[..., 0]], y[boxes[..., 1]]])
+                    pen.boxes(corners, self._shades.colour(band))
+        pen.lines([ring for rings in outlines for ring in rings], style.INK, 0.4)
 
 
 def _peaks(loading: Loading, situation: Situation) -> Array:
@@ -69,18 +67,20 @@ def _peaks(loading: Loading, situation: Situation) -> Array:
 
 
 def _cells(loading: Loading) -> _Cells:
-    """The ground nearest to each point of contact.
-
-    A large raft has more points than can be seen, so neighbours share a cell.
-    """
-    block, points = loading.block, loading.contact.points
-    owners = np.arange(len(points))
-    if len(points) > MOST_CELLS:
-        side = math.sqrt(block.outline.area / MOST_CELLS)
-        squares, owners = np.unique(points // side, axis=0, return_inverse=True)
-        points = (squares + 0.5) * side
-    points = (block.centre[:2] + points @ block.axes).round(4)
-    diagram = shapely.voronoi_polygons(shapely.multipoints(points), extend_to=block.outline)
-    cells = shapely.make_valid(shapely.get_parts(diagram))
-    middles = shapely.get_coordinates(shapely.centroid(cells))
-    return _Cells(cells, np.asarray(KDTree(points).query(middles)[1]), owners)
+    """One round each point of contact, or even ones if there are more than can be seen."""
+    plan, points = loading.block.plan, loading.contact.points
+    low, high = np.reshape(plan.bounds, (2, 2))
+    middles = [np.unique(along) for along in points.round(DIGITS).T]
+    side = math.sqrt(plan.area / MOST_CELLS)
+    counts = np.ceil((high - low) / side).astype(int)
+    if len(middles[0]) * len(middles[1]) > counts.prod():
+        middles = [
+            np.linspace(*ends, 2 * n + 1)[1::2] for *ends, n in zip(low, high, counts, strict=True)
+        ]
+    x, y = (
+        np.concatenate([[first - MARGIN], (along[:-1] + along[1:]) / 2, [last + MARGIN]])
+        for first, along, last in zip(low, middles, high, strict=True)
+    )
+    owners = np.searchsorted(x, points[:, 0]) - 1, np.searchsorted(y, points[:, 1]) - 1
+    nearest = KDTree(points).query(np.dstack(np.meshgrid(*middles, indexing="ij")))[1]
+    return _Cells((x, y), owners, np.asarray(nearest))

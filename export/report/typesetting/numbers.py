@@ -1,6 +1,7 @@
 """Numbers as the report prints them."""
 
 import math
+from functools import lru_cache
 
 DIGITS = 4  # significant: enough to repeat a check on a calculator
 SMALLEST, LARGEST = 1e-5, 1e10  # beyond these, a power of ten is easier to read
@@ -18,6 +19,7 @@ def fixed(value: float, decimals: int = 0) -> str:
     return f"{value:{grouping}.{decimals}f}".replace(",", GROUP).replace("-", "−")
 
 
+@lru_cache(maxsize=4096)  # the ticks of graphs repeat
 def significant(value: float) -> str:
     """To `DIGITS` figures, without trailing zeros, and with every figure before the point."""
     if not math.isfinite(value) or value == 0:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple, Self, TypeAlias
 
 from reportlab.lib.colors import Color
@@ -63,6 +63,7 @@ class Table(Block):
         self._insets = [SIDE + GAP * (pair == ("r", "l")) for pair in pairwise(" " + align)]
         room = WIDTH - sum(self._insets) - SIDE * len(align)
         self._widths = [room * share for share in shares] or _widths(columns, body, type_, room)
+        self._wrapped: list[dict[Text, list[Rich]]] = [{} for _ in align]  # cells repeat
         self._head = list(self._set(Row(columns, style.NAVY)))
         self._rows = [piece for row in given for piece in self._set(row)]
         self._caption, self._continued = (
@@ -82,7 +83,8 @@ class Table(Block):
         if not self._can_break:
             return None
         heights = accumulate((row.height for row in self._rows), initial=self._height_of(0))
-        count = min(sum(h <= room for h in heights) - 1, len(self._rows) - self._fewest)
+        fitting = len(list(takewhile(lambda height: height <= room, heights))) - 1
+        count = min(fitting, len(self._rows) - self._fewest)
         count -= self._rows[count - 1].is_subheading
         if count < 1:
             return None
@@ -126,7 +128,7 @@ class Table(Block):
         return len(self._caption) * style.CAPTION.leading + 3 * bool(self._caption)
 
     def _height_of(self, count: int) -> float:
-        return self._caption_height + sum(row.height for row in self._head + self._rows[:count])
+        return self._caption_height + sum([row.height for row in self._head + self._rows[:count]])
 
     def _part(self, rows: list[_SetRow], caption: list[Rich]) -> Self:
         part = copy(self)
@@ -140,9 +142,9 @@ class Table(Block):
             lines = wrap(bold(row.text, style.NAVY), self._type, WIDTH - 2 * SIDE)
             yield _SetRow([lines], len(lines) * leading + 2 * ABOVE, style.MIST, True)
             return
-        cells = [
-            wrap(cell, self._type, size) for cell, size in zip(row.cells, self._widths, strict=True)
-        ]
+        cells = []
+        for cell, size, known in zip(row.cells, self._widths, self._wrapped, strict=True):
+            cells.append(known.get(cell) or known.setdefault(cell, wrap(cell, self._type, size)))
         count = max(map(len, cells))
         for first in range(0, count, MOST_LINES):
             piece = [lines[first : first + MOST_LINES] for lines in cells]
@@ -157,9 +159,8 @@ def _widths(
     """Room goes first to whole words, then to whole cells, then to whole headings."""
     words, cells, headings = [], [], []
     for heading, *column in zip(columns, *rows, strict=True):
-        head_word, head_line = extent(heading, type_)
-        extents = [extent(cell, type_) for cell in set(column)] or [(0.0, 0.0)]
-        word, line = map(max, zip(*extents, strict=True))
+        head_word, head_line = extent([heading], type_)
+        word, line = extent(set(column), type_)
         words.append(min(max(word, head_word), WIDEST_WORD))
         cells.append(max(words[-1], line))
         headings.append(max(cells[-1], head_line))

@@ -5,7 +5,8 @@ A plain string is never parsed, so a name from the model cannot turn into markup
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from reportlab.lib.colors import Color
@@ -30,6 +31,7 @@ class Span(NamedTuple):
 Rich: TypeAlias = tuple[Span, ...]
 Text: TypeAlias = str | Rich
 
+WORD = re.compile(r"[^ ]* +|[^ ]+")  # with the spaces that follow it
 NEW_LINE: Rich = (Span("", script=1),)  # an empty superscript, which no text can contain
 
 
@@ -41,7 +43,11 @@ def rich(*parts: Text) -> Rich:
 
 
 def joined(separator: Text, parts: Iterable[Text]) -> Rich:
-    return rich(*[piece for part in parts for piece in (separator, part)][1:])
+    between, spans = rich(separator), list[Span]()
+    for part in parts:
+        spans += between
+        spans += (Span(part),) if isinstance(part, str) else part
+    return tuple(spans[len(between) :])
 
 
 def stacked(*lines: Text) -> Rich:
@@ -49,11 +55,11 @@ def stacked(*lines: Text) -> Rich:
 
 
 def bold(text: Text, colour: Color | None = None) -> Rich:
-    return tuple(span._replace(font=fonts.BOLD, colour=colour) for span in rich(text))
+    return tuple([Span(span.text, fonts.BOLD, span.script, colour) for span in rich(text)])
 
 
 def tinted(text: Text, colour: Color) -> Rich:
-    return tuple(span._replace(colour=colour) for span in rich(text))
+    return tuple([Span(span.text, span.font, span.script, colour) for span in rich(text)])
 
 
 def plain(text: Text) -> str:
@@ -63,30 +69,39 @@ def plain(text: Text) -> str:
 def width(line: Text, style: Style) -> float:
     if isinstance(line, str):
         return fonts.width(line, style.size, style.font)
-    return sum([fonts.width(s.text, _size(s, style), s.font or style.font) for s in line])
+    size, font, _ = style
+    total = 0.0
+    for text, own, script, _ in line:
+        total += fonts.width(text, size * SCRIPT_SIZE if script else size, own or font)
+    return total
 
 
-def extent(text: Text, style: Style) -> tuple[float, float]:
+def extent(texts: Iterable[Text], style: Style) -> tuple[float, float]:
     """The width of the longest word, and of the longest line if none is wrapped."""
-    lines = list(_paragraphs(rich(text)))
-    words = (width(_trimmed(word), style) for line in lines for word in _words(line))
-    return max(words, default=0.0), max(width(line, style) for line in lines)
+    lines = [(width(line, style), line) for text in texts for line in _paragraphs(text)]
+    word = longest = 0.0
+    for length, line in lines:
+        longest = max(longest, length)
+        if length > word:  # else none of its words can be the longest
+            word = max([word, *(width(_trimmed(each), style) for each in _words(line))])
+    return word, longest
 
 
 def wrap(text: Text, style: Style, room: float) -> list[Rich]:
     """Break at spaces, and inside a word only where it is wider than a whole line."""
     lines: list[Rich] = []
-    for paragraph in _paragraphs(rich(text)):
+    for paragraph in _paragraphs(text):
         if width(paragraph, style) <= room + SLACK:
             lines.append(paragraph)
             continue
         line: Rich = ()
         used = 0.0
-        for word in _fitting(_words(paragraph), style, room):
-            if line and used + width(_trimmed(word), style) > room + SLACK:
+        for word, length in _fitting(_words(paragraph), style, room):
+            used += length
+            if line and used > room + SLACK and used - _tail(word, style) > room + SLACK:
                 lines.append(_merged(_trimmed(line)))
-                line, used = (), 0.0
-            line, used = line + word, used + width(word, style)
+                line, used = (), length
+            line += word
         lines.append(_merged(_trimmed(line)))
     return lines
 
@@ -113,56 +128,68 @@ class Typist:
 
     def __exit__(self, *_: object) -> None:
         self._canvas.addLiteral(f"BT {' '.join(self._operators)} ET")
+        self._operators, self._colour = [], None
 
     def line(self, x: float, y: float, line: Text, style: Style, align: float = 0.0) -> None:
         """`y` is the baseline. `align` is 0 to start at `x`, 0.5 to centre and 1 to end there."""
-        add = self._operators.append
+        add, (size, font, usual) = self._operators.append, style
         add(f"1 0 0 1 {x - align * width(line, style) if align else x:.2f} {y:.2f} Tm")
-        for span in rich(line):
-            if (colour := span.colour or style.colour) is not self._colour:
+        for text, own, script, colour in (Span(line),) if isinstance(line, str) else line:
+            if (colour := colour or usual) is not self._colour:
                 add(f"{ink(colour)} rg")
                 self._colour = colour
-            shown = self._lettering(span.text, span.font or style.font, _size(span, style))
-            add(f"{RISE[span.script] * style.size:.3f} Ts {shown} 0 Ts" if span.script else shown)
+            if script:
+                shown = self._lettering(text, own or font, size * SCRIPT_SIZE)
+                add(f"{RISE[script] * size:.3f} Ts {shown} 0 Ts")
+            else:
+                add(self._lettering(text, own or font, size))
 
     def lines(
         self, x: float, top: float, lines: Iterable[Rich], style: Style, align: float = 0.0
     ) -> None:
+        first, leading = top - style.size, style.leading
         for index, line in enumerate(lines):
-            self.line(x, top - style.size - index * style.leading, line, style, align)
+            self.line(x, first - index * leading, line, style, align)
 
 
-def _size(span: Span, style: Style) -> float:
-    return style.size * SCRIPT_SIZE if span.script else style.size
-
-
-def _paragraphs(spans: Rich) -> Iterator[Rich]:
-    start = 0
-    for index, span in enumerate(spans):
+def _paragraphs(text: Text) -> list[Rich]:
+    if isinstance(text, str):
+        return [(Span(text),)]
+    paragraphs, start = [], 0
+    for index, span in enumerate(text):
         if span.script and not span.text:
-            yield spans[start:index]
+            paragraphs.append(text[start:index])
             start = index + 1
-    yield spans[start:]
+    return [*paragraphs, text[start:]]
 
 
-@lru_cache(maxsize=4096)
-def _words(spans: Rich) -> tuple[Rich, ...]:
+def _words(spans: Rich) -> Iterator[Rich]:
     """Each with the spaces that follow it."""
-    words: list[Rich] = [()]
-    for span in spans:
-        for piece in re.findall(r"[^ ]* +|[^ ]+", span.text):
-            words[-1] += (Span(piece, *span[1:]),)
-            if piece.endswith(" "):
-                words.append(())
-    return tuple(filter(None, words))
+    word: Rich = ()
+    for text, font, script, colour in spans:
+        for piece in WORD.findall(text):
+            word += (Span(piece, font, script, colour),)
+            if piece[-1] == " ":
+                yield word
+                word = ()
+    if word:
+        yield word
 
 
-def _fitting(words: Iterable[Rich], style: Style, room: float) -> Iterator[Rich]:
+def _fitting(words: Iterable[Rich], style: Style, room: float) -> Iterator[tuple[Rich, float]]:
+    """Each word with its width, or each of its letters if it is too wide."""
     for word in words:
-        if width(_trimmed(word), style) <= room + SLACK:
-            yield word
+        length = width(word, style)
+        if length <= room or length - _tail(word, style) <= room + SLACK:
+            yield word, length
         else:
-            yield from ((span._replace(text=letter),) for span in word for letter in span.text)
+            letters = [(span._replace(text=letter),) for span in word for letter in span.text]
+            yield from ((letter, width(letter, style)) for letter in letters)
+
+
+def _tail(word: Rich, style: Style) -> float:
+    """The width of the spaces at its end, which may hang over the end of a line."""
+    return width(word, style) - width(_trimmed(word), style)
 
 
 def _trimmed(line: Rich) -> Rich:
@@ -170,10 +197,5 @@ def _trimmed(line: Rich) -> Rich:
 
 
 def _merged(line: Rich) -> Rich:
-    spans: list[Span] = []
-    for span in line:
-        if spans and spans[-1][1:] == span[1:]:
-            spans[-1] = Span(spans[-1].text + span.text, *span[1:])
-        else:
-            spans.append(span)
-    return tuple(spans)
+    runs = groupby(line, key=itemgetter(1, 2, 3))
+    return tuple([Span("".join([span.text for span in run]), *look) for look, run in runs])

@@ -8,8 +8,9 @@ from reportlab.lib.colors import Color
 from armatura.design.members.stairs import rules
 from armatura.export.pdf import pdf_canvas
 from armatura.export.report.figures.beams import BOTH_WAYS, LineDiagrams
+from armatura.export.report.figures.clearing import Clearing
 from armatura.export.report.figures.pen import Pen
-from armatura.export.report.figures.slabs import BARE, _strips
+from armatura.export.report.figures.shades import BARE, strips
 from armatura.export.report.figures.stairs import RunDiagrams
 
 
@@ -54,8 +55,8 @@ def test_the_curves_of_a_stair_show_the_ratios_of_its_checks(walled_house):
 def test_the_strips_of_a_moment_map_cover_each_square_once_in_its_own_band():
     bands = np.random.default_rng(0).integers(BARE, 3, (7, 9))
     painted = np.full(bands.shape, BARE)
-    for band, boxes in _strips(bands):
-        for (left, bottom), (right, top) in boxes.astype(int):
+    for band, boxes in strips(bands):
+        for (left, bottom), (right, top) in boxes:
             painted[left:right, bottom:top] += band - BARE
     assert (painted == bands).all()
 
@@ -67,3 +68,11 @@ def test_a_wash_lets_what_is_under_it_show(tmp_path):
         pen.box((10, 0), (20, 10), Color(0, 0, 0))
     grey = pypdfium2.PdfDocument(tmp_path / "a.pdf")[0].render(grayscale=True).to_numpy()
     assert grey[5, [5, 15, 25]].ravel().tolist() == pytest.approx([0.8 * 255, 0, 255], abs=1)
+
+
+def test_texts_on_a_plan_may_touch_but_not_overlap():
+    clearing = Clearing()
+    assert clearing.claim(0, 0, 30, 2)
+    assert not clearing.claim(29, 3, 2, 2)
+    assert clearing.claim(32, 0, 2, 2)
+    assert clearing.claim(29, 5, 2, 2)  # where one was refused
