@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from ...model.arrays import Array, Indices, Mask
+from ..roots import find_roots
 from .contour import encloses_origin, turns, wrapped
 from .resultants import FIRST_STAGE, LAST_STAGE, moments_at, resultants
 from .stack import Stack
@@ -119,12 +119,8 @@ def traced_radius(stack: Stack, N: Array, bearing: Array) -> Array:
     if held.size:
         start = step * np.where(crosses, np.hypot(M_b, M_h), np.inf)[held].argmin(axis=1)
         # A margin at each end keeps a root that lies on a traced point inside its bracket.
-        found = find_root(
-            miss,
-            (start - NUDGE, start + step + NUDGE),
-            args=(held,),
-            tolerances={"fatol": BEARING_TOLERANCE},
-        )
-        on_ray = np.abs(found.f_x) <= BEARING_TOLERANCE
-        radius[held] = np.where(on_ray, np.hypot(*moment(found.x, held)), 0.0)
+        low, high = start - NUDGE, start + step + NUDGE
+        angle = find_roots(lambda a, i: miss(a, held[i]), low, high, f_tolerance=BEARING_TOLERANCE)
+        on_ray = np.abs(miss(angle, held)) <= BEARING_TOLERANCE
+        radius[held] = np.where(on_ray, np.hypot(*moment(angle, held)), 0.0)
     return radius

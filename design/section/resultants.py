@@ -12,10 +12,10 @@ Here `u` is the coordinate along `angle`, and `v` the one along the neutral axis
 from functools import cache
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from ...model.arrays import Array, Indices
 from ..materials import Concrete
+from ..roots import find_roots
 from .stack import Stack
 
 FIRST_STAGE, LAST_STAGE = 1e-9, 2 - 1e-12  # the curvature is infinite at 0 and nil at 2
@@ -62,13 +62,9 @@ def moments_at(stack: Stack, rows: Indices, angle: Array, N: Array) -> tuple[Arr
     def excess(stage: Array, query: Indices) -> Array:
         return resultants(stack.take(rows[query]), angle[query], stage)[0] - N[query]
 
-    found = find_root(
-        excess,
-        (FIRST_STAGE, LAST_STAGE),
-        args=(np.arange(len(rows)),),
-        tolerances={"xatol": STAGE_TOLERANCE},
-    )
-    _, M_b, M_h = resultants(stack.take(rows), angle, np.where(found.success, found.x, np.nan))
+    first, last = np.full(len(rows), FIRST_STAGE), np.full(len(rows), LAST_STAGE)
+    stage = find_roots(excess, first, last, x_tolerance=STAGE_TOLERANCE)
+    _, M_b, M_h = resultants(stack.take(rows), angle, stage)
     return M_b, M_h
 
 

@@ -6,8 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist
 
 from ....model.arrays import Mask
 from ....model.building import BASE, Beam, Footing, Wall
@@ -19,6 +17,7 @@ from ..units import MM, round_down, round_up
 from . import rules
 from .cage import WallCage
 from .demands import WallDemand
+from .layout import distances_between
 from .plan import FAR, SLACK
 from .reinforcement import Starters
 
@@ -72,7 +71,10 @@ def _partners(cage: WallCage, below: Sequence[WallCage]) -> dict[int, tuple[str,
     ]
     if not offers:
         return {}
-    distances = cdist(cage.points, [lower.points[index] for lower, index in offers]) * MM
+    from scipy.optimize import linear_sum_assignment  # slow to import, and only walls need it
+
+    arriving = np.array([lower.points[index] for lower, index in offers])
+    distances = distances_between(cage.points, arriving) * MM
     sizes = np.array([lower.layout.placed.diameters[index] for lower, index in offers])
     spare = sizes - cage.layout.placed.diameters[:, None]
     costs = np.where((distances > FARTHEST_PARTNER) | (spare < 0), FAR**2, distances**2 + spare)

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from ....model.arrays import Array, Indices, Mask
 from ...bars import bar_area
@@ -18,6 +16,9 @@ from ...materials import Concrete, Steel
 from ...section import ReinforcedSection
 from ..meshes import Mesh
 from .plan import SLACK, Interval, Plan, Strip, Web
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 SAME_BAR = 12.0  # mm: a bar this near a hoop's corner or a tie's hook is held by it
 INTO_COLUMN = 100.0  # mm by which a web's hoops overlap those of the column at its end
@@ -105,7 +106,8 @@ class Layout:
         """Those with hoops of their own. At a corner, one set may serve both legs."""
         kept: list[Element] = []
         for element in sorted(self.elements, key=lambda element: -len(element.ring)):
-            if all(cdist(element.ring, other.ring).min(axis=1).max() > 1 for other in kept):
+            apart = (distances_between(element.ring, other.ring).min(axis=1) for other in kept)
+            if all(nearest.max() > 1 for nearest in apart):
                 kept.append(element)
         return tuple(kept)
 
@@ -136,7 +138,7 @@ class Layout:
             parts.append(_listed(web, np.reshape(pairs, (-1, 2)), mesh.diameter, -1 - index))
         table, room = np.concatenate(parts), _inside(self.plan, self.inset(0))
         kept = np.asarray(shapely.contains_xy(room, *table[:, :2].T))
-        crowded = KDTree(table[:, :2]).query_pairs(self.closest(self.diameter) - 1e-6)
+        crowded = _tree_of(table[:, :2]).query_pairs(self.closest(self.diameter) - 1e-6)
         for first, second in sorted(crowded):
             kept[second] &= not kept[first] or table[first, 6] == table[second, 6]
         table = table[kept]
@@ -152,8 +154,8 @@ class Layout:
         return ReinforcedSection(outline, points, self.areas, self.concrete, self.steel)
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self.placed.points)
+    def _tree(self) -> "KDTree":
+        return _tree_of(self.placed.points)
 
     def held(self, element: Element) -> Array:
         """The points of its ring at which there is a bar."""
@@ -292,6 +294,17 @@ class Layout:
                 bays = math.ceil((low - reached) / mesh.spacing - 1e-6)
                 yield from np.linspace(reached, low, bays + 1)[1:-1].tolist()
             reached = max(reached, high)
+
+
+def distances_between(points: Array, others: Array) -> Array:
+    """(points, others)."""
+    return np.asarray(np.linalg.norm(points[:, None] - others, axis=-1))
+
+
+def _tree_of(points: Array) -> "KDTree":
+    from scipy.spatial import KDTree  # slow to import, and only walls need it
+
+    return KDTree(points)
 
 
 def _listed(strip: Strip, local: Array, diameter: int, owner: int) -> Array:

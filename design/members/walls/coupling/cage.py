@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .....model.arrays import Array
 from .....model.spans import beam_axes
@@ -66,7 +65,8 @@ class CouplingCage:
         inside = self.demand.h - 2 * (self.cover + self.hoops.diameter)
         if inside <= depth:
             return 0.0
-        return float(brentq(lambda a: span * math.tan(a) + depth / math.cos(a) - inside, 0, 1.57))
+        # The root of span·tan α + depth / cos α = inside.
+        return math.atan2(inside, span) - math.asin(depth / math.hypot(span, inside))
 
     def bond(self, diameter: int, good: bool) -> Bond:
         a_b = max(min(self.inset, self.pitch / 2), 1.0)
