@@ -3,57 +3,70 @@
 reportlab's text and path objects take ten times as long as PDF's own operators, written as text.
 """
 
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from reportlab import rl_config
 from reportlab.lib.colors import Color
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
-from . import fonts
+from .lettering import add_fonts, shown
 
 KAPPA = 0.5523  # of the radius: the handles of a Bézier curve that follows a quarter circle
 CIRCLE = "%.3f %.3f m" + 4 * (" %.3f" * 6 + " c")
+COMPRESSION = 3  # zlib's usual level of 6 takes twice as long, to save a sixth
 
-_shown: WeakKeyDictionary[Canvas, dict[tuple[str, str, float], str]] = WeakKeyDictionary()
+_lettered: WeakKeyDictionary[Canvas, set[tuple[str, str]]] = WeakKeyDictionary()
 
 
 @contextmanager
 def pdf_canvas(path: Path, **options: Any) -> Iterator[Canvas]:
     """It is saved when the block ends. `invariant` leaves out the time and a random identifier."""
-    fonts.register()
-    # ASCII85 makes a file a quarter larger, and reportlab encodes it in Python.
-    before, rl_config.useA85 = rl_config.useA85, 0
-    try:
-        canvas = Canvas(str(path), invariant=True, pageCompression=True, **options)
-        yield canvas
-        canvas.save()
-    finally:
-        rl_config.useA85 = before
+    canvas = Canvas(str(path), invariant=True, pageCompression=True, **options)
+    document = _document(canvas)
+    yield canvas
+    if canvas.getCurrentPageContent():
+        canvas.showPage()
+    for page in document.Pages.pages:
+        page.Contents = page.Contents or _stream(compressed(page.stream))
+    add_fonts(document, _lettered.pop(canvas, ()))
+    canvas.save()
+
+
+def compressed(operators: str) -> bytes:
+    return zlib.compress(operators.encode(), COMPRESSION)
+
+
+def add_page(canvas: Canvas, content: bytes, lines: Iterable[tuple[str, str]]) -> None:
+    """A whole page, from its `compressed` operators and the texts and fonts that they show."""
+    canvas.showPage()
+    _document(canvas).Pages.pages[-1].Contents = _stream(content)
+    _lettered.setdefault(canvas, set()).update(lines)
+
+
+def _document(canvas: Any) -> Any:
+    return canvas._doc  # reportlab has no public way to a file's fonts or a page's stream
+
+
+def _stream(content: bytes) -> PDFStream:
+    return PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), content)
 
 
 class Lettering:
-    """Operators that show text, with the codes that reportlab gives this file's letters."""
+    """Operators that show text on a canvas, whose file then gets the letters."""
 
     def __init__(self, canvas: Canvas) -> None:
-        self._canvas, self._known = canvas, _shown.setdefault(canvas, {})
+        self._lines = _lettered.setdefault(canvas, set())
 
     def __call__(self, text: str, font: str, size: float) -> str:
         """They set the font, and move on by the width of the text."""
-        if (operators := self._known.get((text, font, size))) is None:
-            operators = " ".join(self._run(run, name, size) for name, run in fonts.runs(text, font))
-            self._known[text, font, size] = operators
-        return operators
-
-    def _run(self, run: str, font: str, size: float) -> str:
-        pen = self._canvas.beginText()
-        pen.setFont(font, size)
-        pen.textOut(run)
-        return pen.getCode().partition(" Tm ")[2].removesuffix(" ET")  # without BT and its place
+        self._lines.add((text, font))
+        return shown(text, font, size)
 
 
 def ink(colour: Color) -> str:
