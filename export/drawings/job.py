@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ...design.bars import Bar
 from ...design.basis import Basis
@@ -129,13 +129,17 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
 
 
 def mm(metres: float) -> int:
-    return round(round(1000 * metres, 3))
+    return round(round(1e6 * metres) / 1000)
 
 
 def fingerprint(metres: ArrayLike) -> bytes:
     """Coordinates to the millimetre: things are alike if they would be dimensioned alike."""
+    return millimetres(metres).tobytes()
+
+
+def millimetres(metres: ArrayLike) -> NDArray[np.int64]:
     microns = np.rint(np.multiply(metres, 1e6))
-    return bytes(np.rint(microns / 1000).astype(np.int64).tobytes())
+    return np.asarray(np.rint(microns / 1000), np.int64)
 
 
 def level(metres: float) -> str:

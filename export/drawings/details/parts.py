@@ -37,7 +37,11 @@ def in_parts(
         fewest = min(pieces, math.ceil(1000 * length / scale / room))
         for count in range(fewest, pieces + 1):
             shares = enumerate(np.array_split(np.arange(pieces), count), 1)
-            details = [draw(Part(range(s[0], s[-1] + 1), n, count, scale)) for n, s in shares]
-            if all(fits(detail, A1, kept) for detail in details):
+            details = []
+            for n, share in shares:
+                details.append(draw(Part(range(share[0], share[-1] + 1), n, count, scale)))
+                if not fits(details[-1], A1, kept) and (scale, count) != (SCALES[-1], pieces):
+                    break
+            else:
                 return details
     return details

@@ -86,8 +86,18 @@ class Box(NamedTuple):
 
 
 def box_around(points: Iterable[XY]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return Box(min(xs), min(ys), max(xs), max(ys))
+    left = bottom = math.inf
+    right = top = -math.inf
+    for x, y in points:  # twice as quick as min and max
+        if x < left:
+            left = x
+        if x > right:
+            right = x
+        if y < bottom:
+            bottom = y
+        if y > top:
+            top = y
+    return Box(left, bottom, right, top)
 
 
 @lru_cache(maxsize=4096)
@@ -111,6 +121,7 @@ def midway(start: XY, end: XY) -> XY:
     return (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
 
 
+@lru_cache(maxsize=4096)
 def readable(angle: float) -> float:
     """The same direction, turned so that text on it reads from the bottom or the right."""
     return round((angle + 80) % 180 - 80, 6)
@@ -186,14 +197,22 @@ class Dimension(NamedTuple):
     @property
     def trace(self) -> tuple[XY, ...]:
         """Extension lines, ticks and the dimension line, drawn without lifting the pen."""
-        offset, (cos, sin) = self.offset, unit_vector(bearing(self.start, self.end))
-        reach, foot = offset + math.copysign(OVERSHOOT, offset), (0.0, offset)
-        end = (0, 0), (0, reach), foot, (-TICK, offset - TICK), (TICK, offset + TICK), foot
-        near, far = (
-            [(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in end]
-            for x, y in (self.start, self.end)
-        )
-        return *near, *far[::-1]
+        start, end, offset, _ = self
+        cos, sin = unit_vector(bearing(start, end))
+        reach = offset + math.copysign(OVERSHOOT, offset)
+        trace: list[XY] = []
+        for x, y in (end, start):
+            foot = x - offset * sin, y + offset * cos
+            trace = [
+                (x, y),
+                (x - reach * sin, y + reach * cos),
+                foot,
+                (x - TICK * cos - (offset - TICK) * sin, y - TICK * sin + (offset - TICK) * cos),
+                (x + TICK * cos - (offset + TICK) * sin, y + TICK * sin + (offset + TICK) * cos),
+                foot,
+                *trace[::-1],
+            ]
+        return tuple(trace)
 
     @property
     def corners(self) -> tuple[XY, ...]:
@@ -204,16 +223,16 @@ Figure: TypeAlias = Line | Fill | Circle | Text | Dimension
 
 
 def shifted(figure: Figure, by: XY) -> Figure:
-    def moved(*points: XY) -> tuple[XY, ...]:
-        return tuple((x + by[0], y + by[1]) for x, y in points)
-
-    match figure:
-        case Line():
-            return figure._replace(corners=moved(*figure.corners))
-        case Circle():
-            return figure._replace(centre=moved(figure.centre)[0])
-        case Text():
-            return figure._replace(at=moved(figure.at)[0])
+    right, up = by
+    if type(figure) is Line:
+        layer, corners, closed = figure
+        return Line(layer, tuple([(x + right, y + up) for x, y in corners]), closed)
+    if type(figure) is Circle:
+        layer, (x, y), radius, filled = figure
+        return Circle(layer, (x + right, y + up), radius, filled)
+    if type(figure) is Text:
+        x, y = figure.at
+        return Text(figure.text, (x + right, y + up), *figure[2:])
     raise TypeError(f"A {type(figure).__name__} belongs in a view, which is moved whole")
 
 
@@ -235,16 +254,19 @@ class View(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return self.extent.moved(self.origin)
+        _, _, (left, bottom, right, top), (x, y) = self
+        return Box(left + x, bottom + y, right + x, top + y)
 
     def moved(self, by: XY) -> "View":
-        origin = self.origin[0] + by[0], self.origin[1] + by[1]
-        return View(self.figures, self.scale, self.extent, origin)
+        figures, scale, extent, (x, y) = self
+        return View(figures, scale, extent, (x + by[0], y + by[1]))
 
     def hung_at(self, left: float, top: float) -> "View":
         return self.moved((left - self.box.left, top - self.box.top))
 
 
 def box_of(views: Iterable[View]) -> Box:
-    lefts, bottoms, rights, tops = zip(*[view.box for view in views], strict=True)
-    return Box(min(lefts), min(bottoms), max(rights), max(tops))
+    corners: list[XY] = []
+    for _, _, (left, bottom, right, top), (x, y) in views:
+        corners += (left + x, bottom + y), (right + x, top + y)
+    return box_around(corners)

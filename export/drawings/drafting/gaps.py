@@ -1,14 +1,10 @@
 """Guides and leaders, with a gap wherever they would run through a label."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-import numpy as np
-
-from ....model.arrays import Array
-from .clearances import CLEARANCE, Quad
+from .clearances import CLEARANCE, Patch, Quad, Taken, corners_of, stroke
 from .figures import XY, Layer, Line
 
 Gap = tuple[float, float]  # shares of a straight's length
@@ -16,43 +12,49 @@ Gap = tuple[float, float]  # shares of a straight's length
 SHORTEST = 2 * CLEARANCE  # mm: less than this between two labels is only a speck
 
 
-def broken(lines: Sequence[Line], labels: Sequence[Quad]) -> Iterator[Line]:
+def broken(lines: Sequence[Line], labels: Sequence[Patch]) -> Iterator[Line]:
     """The corners of each label go anticlockwise. A leader runs up to its own label."""
-    gaps = _gaps(lines, np.array(labels)) if lines and labels else {}
-    for index, line in enumerate(lines):
-        if index not in gaps:
+    taken = Taken(labels)
+    for line in lines:
+        if not (gaps := _gaps(line, taken)):
             yield line
             continue
-        for piece in _pieces(line.corners, gaps[index]):
-            if sum(math.dist(*straight) for straight in pairwise(piece)) > SHORTEST:
+        for piece in _pieces(line.corners, gaps):
+            if sum(map(math.dist, piece, piece[1:])) > SHORTEST:
                 yield Line(line.layer, tuple(piece))
 
 
-def _gaps(lines: Sequence[Line], labels: Array) -> dict[int, dict[int, list[Gap]]]:
-    """By line, and by straight of it. Each straight is clipped as Cyrus and Beck do."""
-    owners = [(n, k) for n, line in enumerate(lines) for k in range(len(line.corners) - 1)]
-    # Each straight's start and end, and the tip of its line.
-    points = np.array([(*lines[n].corners[k : k + 2], lines[n].corners[-1]) for n, k in owners])
-    low, high = points[:, :2].min(axis=1)[:, None], points[:, :2].max(axis=1)[:, None]
-    straight, label = ((low < labels.max(axis=1)) & (labels.min(axis=1) < high)).all(2).nonzero()
-    corners = labels[label]
-    sides, reach = (
-        corners[:, (1, 2, 3, 0)] - corners,
-        points[straight][:, :, None] - corners[:, None],
-    )
-    depths = sides[:, None, :, 0] * reach[..., 1] - sides[:, None, :, 1] * reach[..., 0]
-    start, end, tip = depths.swapaxes(0, 1)  # inside each side, times its length
-    shares = start / np.where(start == end, 1.0, start - end)
-    enters = np.where(start <= 0, shares, 0.0).max(axis=1)
-    leaves = np.where(end <= 0, shares, 1.0).min(axis=1)
-    crosses = ((start > 0) | (end > 0)).all(axis=1) & (enters < leaves)
-    found: dict[int, dict[int, list[Gap]]] = defaultdict(lambda: defaultdict(list))
-    columns = straight, enters, leaves, (tip >= 0).all(axis=1)
-    for index, first, last, ends_in_it in zip(*(c[crosses].tolist() for c in columns), strict=True):
-        n, k = owners[index]
-        if not (ends_in_it and lines[n].layer is Layer.LEADER):
-            found[n][k].append((first, last))
+def _gaps(line: Line, labels: Taken) -> dict[int, list[Gap]]:
+    """By straight of the line."""
+    found: dict[int, list[Gap]] = {}
+    tip = line.corners[-1] if line.layer is Layer.LEADER else None
+    for k, (start, end) in enumerate(pairwise(line.corners)):
+        left, bottom, right, top, _ = stroke(start, end)
+        for label in labels.around(left, bottom, right, top):
+            if (bottom < label[3] and label[1] < top and left < label[2] and label[0] < right) and (
+                gap := _clipped(start, end, tip, corners_of(label))
+            ):
+                found.setdefault(k, []).append(gap)
     return found
+
+
+def _clipped(start: XY, end: XY, tip: XY | None, label: Quad) -> Gap | None:
+    """What of a straight is in a label, as Cyrus and Beck find it; nothing if the `tip` is too."""
+    enters, leaves = 0.0, 1.0
+    for (x, y), (next_x, next_y) in pairwise((*label, label[0])):
+        u, v = next_x - x, next_y - y
+        # How far each is inside this side, times its length.
+        first = u * (start[1] - y) - v * (start[0] - x)
+        last = u * (end[1] - y) - v * (end[0] - x)
+        if first <= 0 and last <= 0:
+            return None
+        if first <= 0:
+            enters = max(enters, first / (first - last))
+        elif last <= 0:
+            leaves = min(leaves, first / (first - last))
+        if tip and u * (tip[1] - y) - v * (tip[0] - x) < 0:
+            tip = None
+    return (enters, leaves) if enters < leaves and not tip else None
 
 
 def _pieces(corners: Sequence[XY], gaps: dict[int, list[Gap]]) -> Iterator[list[XY]]:

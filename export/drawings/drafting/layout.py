@@ -1,6 +1,7 @@
 """Standard paper, and the packing of details and tables on it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from bisect import insort
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -72,6 +73,12 @@ class Detail:
     def forms(self) -> tuple["Detail", ...]:
         return self, *(replace(self, views=views, variants=()) for views in self.variants)
 
+    @cached_property
+    def choices(self) -> list[list[tuple["Detail", float, float]]]:
+        """Its forms with their widths and heights, in the order of each of `PREFERENCES`."""
+        orders = (sorted(self.forms, key=lambda form: rank(form.box)) for rank in PREFERENCES)
+        return [[(form, form.box.width, form.box.height) for form in order] for order in orders]
+
     @property
     def marks(self) -> set[str]:
         """Of the bars that it names."""
@@ -92,9 +99,9 @@ class Page:
         self.details: list[Detail] = []
 
     def take(self, detail: Detail) -> bool:
-        taken = [other.box for other in self.details]
+        space = _Space(self.paper.room, self.corner, (other.box for other in self.details))
         for form in detail.forms:
-            if spot := _spot_for(form.box, self.paper.room, self.corner, taken):
+            if spot := space.take(form.box.width, form.box.height):
                 self.details.append(form.hung_at(spot.left, spot.top))
                 return True
         return False
@@ -124,26 +131,42 @@ class Page:
         return detail.hung_at(area.left + across / 2, area.top - up / 2) if is_room else None
 
 
-def _spot_for(box: Box, room: Box, corner: Box, taken: Sequence[Box]) -> Box | None:
-    """The highest free place, and then the farthest left."""
-    width, height = box.width, box.height
-    obstacles = sorted((corner, *taken))
-    for top in sorted({room.top, *[other.bottom - GUTTER for other in taken]}, reverse=True):
-        if top - height < room.bottom:
-            break
-        left, low, high = room.left, top - height - GUTTER / 2, top + GUTTER / 2
-        for start, bottom, end, upper in obstacles:
-            if bottom < high and low < upper and left + width + GUTTER / 2 > start:
-                left = max(left, end + GUTTER)
-                if left + width > room.right:
-                    break
-        if left + width <= room.right:
-            return Box(left, top - height, left + width, top)
-    return None
+class _Space:
+    """The room on a sheet, less what is taken."""
+
+    def __init__(self, room: Box, corner: Box, taken: Iterable[Box] = ()) -> None:
+        self.room = room
+        self._obstacles = [corner]  # from left to right
+        self._tops = [room.top]  # from which a detail may hang, the lowest first
+        for box in taken:
+            self._add(box)
+
+    def take(self, width: float, height: float) -> Box | None:
+        """The highest free place, and then the farthest left."""
+        margin, (first, lowest, last, _) = GUTTER / 2, self.room
+        for top in reversed(self._tops):
+            if top - height < lowest:
+                break
+            left, low, high = first, top - height - margin, top + margin
+            for start, bottom, end, upper in self._obstacles:
+                if bottom < high and low < upper and left + width + margin > start:
+                    left = left if left > end + GUTTER else end + GUTTER
+                    if left + width > last:
+                        break
+            if left + width <= last:
+                return self._add(Box(left, top - height, left + width, top))
+        return None
+
+    def _add(self, box: Box) -> Box:
+        insort(self._obstacles, box)
+        if box.bottom - GUTTER not in self._tops:
+            insort(self._tops, box.bottom - GUTTER)
+        return box
 
 
 def fits(detail: Detail, paper: Paper, kept: float) -> bool:
-    return Page(paper, kept).take(detail)
+    sizes = ((form.box.width, form.box.height) for form in detail.forms)
+    return any(_Space(paper.room, paper.corner(kept)).take(*size) for size in sizes)
 
 
 def pack(details: Sequence[Detail], kept: float) -> list[Page]:
@@ -153,28 +176,33 @@ def pack(details: Sequence[Detail], kept: float) -> list[Page]:
         page, batch = None, waiting[:1]
         if paper := next((p for p in (A1, A0) if fits(waiting[0], p, kept)), None):
             page, batch = _fullest(waiting, paper, kept)
+            least = sum(min(f.box.width * f.box.height for f in each.forms) for each in batch)
             for smaller in PAPERS[: PAPERS.index(paper)]:
+                if least > smaller.room.width * smaller.room.height:
+                    continue
                 trial, held = _fullest(batch, smaller, kept)
                 if len(held) == len(batch):
                     page = trial
                     break
         pages.append(page or _off_the_roll(waiting[0], kept))
-        waiting = [each for each in waiting if not any(each is other for other in batch)]
+        done = set(map(id, batch))
+        waiting = [each for each in waiting if id(each) not in done]
     return pages
 
 
 def _fullest(details: Sequence[Detail], paper: Paper, kept: float) -> tuple[Page, list[Detail]]:
     """The best of a few ways to fill one sheet. It holds the first detail, if that fits."""
-    page, most = Page(paper, kept), 0.0
+    page, room, most = Page(paper, kept), paper.room, 0.0
     best: dict[int, tuple[Detail, Box]] = {}
-    for order, preference in product(_orders(details), PREFERENCES):
+    preferences = range(len(PREFERENCES) if any(each.variants for each in details) else 1)
+    for order, preference in product(dict.fromkeys(map(tuple, _orders(details))), preferences):
         placed: dict[int, tuple[Detail, Box]] = {}
+        space = _Space(room, page.corner)
         for n in order:
             if n > LOOK_AHEAD + len(placed):
                 continue
-            taken = [box for _, box in placed.values()]
-            for form in sorted(details[n].forms, key=lambda form: preference(form.box)):
-                if spot := _spot_for(form.box, paper.room, page.corner, taken):
+            for form, width, height in details[n].choices[preference]:
+                if spot := space.take(width, height):
                     placed[n] = form, spot
                     break
         area = sum(details[n].box.width * details[n].box.height for n in placed)

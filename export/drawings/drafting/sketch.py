@@ -3,15 +3,14 @@
 import math
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
-from typing import TypeGuard
+from itertools import accumulate, pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
-from shapely.geometry.base import BaseGeometry
+from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
-from .clearances import Quad, Taken, meet
+from ....model.arrays import Array
+from .clearances import Patch, Quad, Taken, lettering_of, meet, patch, strokes_of
 from .figures import (
     OVERSHOOT,
     SMALL,
@@ -51,34 +50,32 @@ class Sketch:
         self.figures: list[Figure] = []
         self._guides: list[Line] = []
         self._taken, self._leaders = Taken(), Taken()
-        self._lettering: list[Quad] = []
-        self._extent: tuple[XY, ...] = ()  # of the first so many figures and guides
-        self._measured = 0, 0
+        self._lettering: list[Patch] = []
+        self._extent: tuple[XY, ...] = ()  # of the first so many figures, guides and patches
+        self._measured = 0, 0, 0
 
-    def paper(self, metres: ArrayLike) -> tuple[XY, ...]:
+    def paper(self, metres: Array | Iterable[Sequence[float] | Array]) -> tuple[XY, ...]:
         """Plane points of the building, as points on paper."""
-        return tuple([(x, y) for x, y in np.multiply(metres, self.per_metre).tolist()])
+        k, points = self.per_metre, metres.tolist() if isinstance(metres, np.ndarray) else metres
+        return tuple([(k * float(x), k * float(y)) for x, y in points])
 
     def add(self, *figures: Figure) -> None:
-        self._add(figures, _footprints(figures))
+        self._add(figures, lettering_of(figures), strokes_of(figures))
 
-    def _add(self, figures: Label, footprints: Sequence[Quad]) -> None:
+    def _add(self, figures: Label, lettering: list[Patch], strokes: list[Patch]) -> None:
         self.figures += figures
-        self._lettering += footprints
-        for corners in footprints:
-            self._taken.add(corners)
-        for stroke in _strokes(figures):
-            self._leaders.add(stroke)
+        self._lettering += lettering
+        self._taken.patches += lettering
+        self._leaders.patches += strokes
 
     def reserve(self, corners: Quad) -> None:
-        """Keep later labels out of a quadrilateral."""
-        self._taken.add(corners)
+        """Keep later labels out of a parallelogram."""
+        self._taken.patches.append(patch(corners))
 
     def line(self, layer: Layer, *corners: XY, closed: bool = False) -> None:
+        self.figures.append(line := Line(layer, corners, closed))
         if layer is Layer.LEADER:
-            self.add(Line(layer, corners, closed))
-        else:
-            self.figures.append(Line(layer, corners, closed))
+            self._leaders.patches += strokes_of((line,))
 
     def guide(self, layer: Layer, *corners: XY) -> None:
         """A line that will be broken wherever a label lies on it."""
@@ -86,14 +83,14 @@ class Sketch:
 
     def outline(self, layer: Layer, geometry: BaseGeometry) -> None:
         """Draw the edges of a geometry that is given in metres."""
-        for part in shapely.get_parts(geometry):
+        for part in _parts(geometry):
             if isinstance(part, shapely.Polygon):
                 self.figures += [Line(layer, ring, True) for ring in self._rings(part)]
-            elif part.length:
-                self.figures.append(Line(layer, self.paper(shapely.get_coordinates(part))))
+            elif len(set(corners := self.paper(shapely.get_coordinates(part)))) > 1:
+                self.figures.append(Line(layer, corners))
 
     def fill(self, layer: Layer, geometry: BaseGeometry) -> None:
-        for part in shapely.get_parts(geometry):
+        for part in _parts(geometry):
             if part.area:
                 outer, *holes = self._rings(part)
                 self.figures.append(Fill(layer, outer, tuple(holes)))
@@ -111,16 +108,16 @@ class Sketch:
             first = first or label
             if second_best and (not label or (patience := patience - 1) < 0):
                 break
-            footprints = _footprints(label)
-            if not all(map(self._taken.is_clear, footprints)):
+            lettering = lettering_of(label)
+            if not self._taken.is_clear(lettering):
                 continue
             second_best = second_best or label
             if (
-                all(map(self._leaders.is_clear, footprints))
-                and (avoid is None or not meet(avoid, footprints))
-                and all(map(self._taken.is_clear, _strokes(label)))
+                self._leaders.is_clear(lettering)
+                and self._taken.is_clear(strokes := strokes_of(label))
+                and (avoid is None or not meet(avoid, lettering))
             ):
-                return self._add(label, footprints)
+                return self._add(label, lettering, strokes)
         return self.add(*(second_best or first))
 
     def dimension(
@@ -135,20 +132,13 @@ class Sketch:
         value = length * (self.scale or 1)
         if value < SHORTEST_DIMENSION:
             return
-        text, angle = str(round(round(value, 3))), readable(run)
+        text, angle = str(round(round(1000 * value) / 1000)), readable(run)
         middle = step(midway(start, end), run, 0, offset)
-        spare = (length - text_width(text)) / 2
-        aside = length / 2 + text_width(text) / 2 + 1.0
-        slides = [0.0, spare / 2, -spare / 2] if spare > 0.3 else [e * aside for e in free_ends]
-
-        def spots() -> Iterator[XY]:
-            yield from ((slide, LIFT) for slide in slides)
-            # Beneath the line, a number that is too long clears the extension lines' tips.
-            yield from ((0.0, tier - OVERSHOOT * (spare < 0 and tier < 0)) for tier in TIERS[1:])
-            yield from ((side * aside, tier) for tier in TIERS for side in (-1, 1))
-
-        places = (step(step(middle, run, slide), angle, 0, lift) for slide, lift in spots())
-        self.place([Dimension(start, end, offset, Text(text, at, angle=angle))] for at in places)
+        self.place(
+            (Dimension(start, end, offset, Text(text, at, 0.5, angle)),)
+            for slide, lift in _spots_for_number(length, text_width(text), free_ends)
+            for at in [step(step(middle, run, slide), angle, 0, lift)]
+        )
 
     def chain(
         self, points: Sequence[XY], offset: float, skip: Container[int] = (), overhang: bool = True
@@ -157,47 +147,65 @@ class Sketch:
 
         With `overhang`, their numbers go past the ends of the chain for choice.
         """
-        links = [(n, *link) for n, link in enumerate(pairwise(points))]
-        links = [link for link in links if math.dist(*link[1:]) * (self.scale or 1) >= 1]
+        links = [(n, *link, math.dist(*link)) for n, link in enumerate(pairwise(points))]
+        links = [link for link in links if link[3] * (self.scale or 1) >= 1]
         beyond = math.inf if overhang else 0.0
-        lengths = [beyond, *(math.dist(*link[1:]) for link in links), beyond]
-        for rank in sorted(range(len(links)), key=lambda rank: -round(lengths[rank + 1], 3)):
-            n, start, end = links[rank]
+        lengths = [beyond, *[round(link[3], 3) for link in links], beyond]
+        for rank in sorted(range(len(links)), key=lengths[1:].__getitem__, reverse=True):
+            n, start, end, _ = links[rank]
             if n not in skip:
-                free = [side for side in (-1, 1) if lengths[rank + 1 + side] > ROOMY_LINK]
-                free.sort(key=lambda side: -round(lengths[rank + 1 + side], 3))
+                sides = (-1, 1) if lengths[rank] >= lengths[rank + 2] else (1, -1)
+                free = [side for side in sides if lengths[rank + 1 + side] > ROOMY_LINK]
                 self.dimension(start, end, offset, free)
 
     @property
     def extent(self) -> Box:
-        new = self.figures[self._measured[0] :] + self._guides[self._measured[1] :]
-        box = box_around([*self._extent, *[c for figure in new for c in figure.corners]])
-        self._extent, self._measured = box.corners, (len(self.figures), len(self._guides))
+        figures, guides, patches = self._measured
+        points = list(self._extent)
+        for figure in self.figures[figures:] + self._guides[guides:]:
+            if type(figure) is not Text:  # words are among the patches
+                points += figure.trace if type(figure) is Dimension else figure.corners
+        for left, bottom, right, top, _ in self._lettering[patches:]:
+            points += (left, bottom), (right, top)
+        box = box_around(points)
+        self._extent = box[:2], box[2:]
+        self._measured = len(self.figures), len(self._guides), len(self._lettering)
         return box
 
     def view(self) -> View:
         fills: list[Figure] = []  # they go first, so that they hide nothing
         rest: list[Figure] = []
-        lines = list(self._guides)
+        lines, leader = list(self._guides), Layer.LEADER
         for figure in self.figures:
-            if _is_leader(figure):
+            if type(figure) is Line and figure.layer is leader and not figure.closed:
                 lines.append(figure)
             else:
-                (fills if isinstance(figure, Fill) else rest).append(figure)
+                (fills if type(figure) is Fill else rest).append(figure)
         return View((*fills, *broken(lines, self._lettering), *rest), self.scale, self.extent)
 
     def _rings(self, polygon: shapely.Polygon) -> list[tuple[XY, ...]]:
-        return [self.paper(shapely.get_coordinates(r)[:-1]) for r in shapely.get_rings(polygon)]
+        corners = self.paper(shapely.get_coordinates(polygon))
+        if not shapely.get_num_interior_rings(polygon):
+            return [corners[:-1]] if corners else []
+        ends = accumulate(
+            shapely.get_num_coordinates(shapely.get_rings(polygon)).tolist(), initial=0
+        )
+        return [corners[first : last - 1] for first, last in pairwise(ends)]
 
 
-def _is_leader(figure: Figure) -> TypeGuard[Line]:
-    return isinstance(figure, Line) and figure.layer is Layer.LEADER and not figure.closed
+def _spots_for_number(length: float, width: float, free_ends: Sequence[int]) -> Iterator[XY]:
+    """Along a dimension line from its middle, and up from it, the best first."""
+    spare, aside = (length - width) / 2, length / 2 + width / 2 + 1.0
+    for slide in (0.0, spare / 2, -spare / 2) if spare > 0.3 else [e * aside for e in free_ends]:
+        yield slide, LIFT
+    # Beneath the line, a number that is too long clears the extension lines' tips.
+    yield from ((0.0, tier - OVERSHOOT * (spare < 0 and tier < 0)) for tier in TIERS[1:])
+    yield from ((side * aside, tier) for tier in TIERS for side in (-1, 1))
 
 
-def _strokes(figures: Iterable[Figure]) -> Iterator[Quad]:
-    """Each straight of each leader, as a quadrilateral of no width."""
-    for leader in filter(_is_leader, figures):
-        yield from ((start, end, end, start) for start, end in pairwise(leader.corners))
+def _parts(geometry: BaseGeometry) -> Iterable[BaseGeometry]:
+    is_single = not isinstance(geometry, BaseMultipartGeometry)
+    return (geometry,) if is_single else shapely.get_parts(geometry).tolist()
 
 
 @lru_cache(maxsize=8192)
@@ -206,8 +214,7 @@ def bubble_radius(name: str, height: float = SMALL) -> float:
 
 
 def bubble(name: str, at: XY, layer: Layer, height: float = SMALL, angle: float = 0) -> Label:
-    circle = Circle(layer, at, bubble_radius(name, height))
-    return circle, Text(name, at, angle=angle, height=height, layer=layer)
+    return Circle(layer, at, bubble_radius(name, height)), Text(name, at, 0.5, angle, height, layer)
 
 
 def callout_width(mark: str, text: str) -> float:
@@ -216,10 +223,14 @@ def callout_width(mark: str, text: str) -> float:
 
 def callout(mark: str, text: str, at: XY, anchor: float = 0.0, angle: float = 0.0) -> Label:
     """A bar mark in its circle, followed by what there is to say of the bar."""
-    radius = bubble_radius(mark)
-    start = step(at, angle, -anchor * callout_width(mark, text))
-    words = Text(text, step(start, angle, 2 * radius + 0.8), 0.0, angle)
-    return *bubble(mark, step(start, angle, radius), Layer.MARK, angle=angle), words
+    radius, layer = bubble_radius(mark), Layer.MARK
+    start = step(at, angle, -anchor * callout_width(mark, text)) if anchor else at
+    centre = step(start, angle, radius)
+    return (
+        Circle(layer, centre, radius),
+        Text(mark, centre, 0.5, angle, SMALL, layer),
+        Text(text, step(start, angle, 2 * radius + 0.8), 0.0, angle),
+    )
 
 
 def joint_callout(marks: Sequence[str], text: str, at: XY, anchor: float = 0.0) -> Label:
@@ -237,13 +248,3 @@ def joint_callout(marks: Sequence[str], text: str, at: XY, anchor: float = 0.0) 
 def outwards(count: int, pitch: float) -> tuple[float, ...]:
     """Zero, then steps to either side in turn."""
     return 0.0, *(side * n * pitch for n in range(1, count + 1) for side in (1, -1))
-
-
-def _footprints(figures: Iterable[Figure]) -> list[Quad]:
-    found = []
-    for figure in figures:
-        if isinstance(figure, Text) or (isinstance(figure, Circle) and not figure.filled):
-            found.append(figure.corners)
-        elif isinstance(figure, Dimension):
-            found.append(figure.label.corners)
-    return found
