@@ -14,6 +14,7 @@ from ..members.columns.verify import PLANES
 from ..members.footings import rules as footings
 from ..members.slabs import rules as slabs
 from ..members.stairs import rules as stairs
+from ..members.units import MM
 from ..members.walls import rules as walls
 from .growth import DEPTH, NOISE, B, Growth, H, Side
 
@@ -44,7 +45,8 @@ NO_SIZE_CURES = {
     footings.SOIL_COVER,
 }
 IN_THE_SUPPORT = {beams.JOINT_BOND, beams.ANCHORAGE, beams.LEAST_ANCHORAGE, beams.WITHIN_SUPPORT}
-BESIDE_THE_BEAM = {beams.ECCENTRICITY, beams.WIDTH, beams.WITHIN_COLUMN}
+# How much wider the support must be, for each millimetre that the check lacks.
+BESIDE_THE_BEAM = {beams.ECCENTRICITY: 4.0, beams.WIDTH: 0.5, beams.WITHIN_COLUMN: 2.0}
 CROWDED = {beams.MOST_STEEL, beams.MOST_RATIO, beams.HALF_IN_COMPRESSION, *IN_THE_SUPPORT}
 BY_DEPTH = {
     *beams.BENDING,
@@ -81,7 +83,7 @@ class Cures:
         self.above = {column.stands_on: column for column in self.growth.building.columns}
 
     def of(self, name: str, check: Check) -> list[Cure]:
-        """None where the member is not the engineer's to size, or no size would help."""
+        """There are none where the member is not the engineer's to size, or no size would help."""
         member = self.members.get(name)
         if isinstance(member, Slab) and check.rule == any_member.DURABILITY:
             return self._as_thick_as_neighbour(member)
@@ -90,7 +92,7 @@ class Cures:
         if isinstance(member, Column) and check.rule in WALL_RULES:
             return []  # it is the end of a wall, which has the same verdict
         if check.rule in LEAST_SIZES:
-            return [self._thin_sides(member, check.demand / 1000)]
+            return [self._thin_sides(member, check.demand / MM)]
         match member:
             case Beam():
                 return list(self._beam(member, check))
@@ -119,12 +121,11 @@ class Cures:
     def _beam(self, beam: Beam, check: Check) -> Iterator[Cure]:
         end = next((i for i, word in enumerate(ENDS) if check.where.endswith(word)), None)
         support = self.members.get(beam.supports[end] or "") if end is not None else None
-        lacking = (check.demand - check.capacity) / 1000
         along, across, _ = beam_axes(beam)
         if check.rule in BESIDE_THE_BEAM:
             if support and (side := self.growth.facing(support, across)):
-                rate = {beams.ECCENTRICITY: 4, beams.WITHIN_COLUMN: 2}.get(check.rule, 0.5)
-                yield [(side, self._value(side) + rate * lacking)]
+                rate = BESIDE_THE_BEAM[check.rule]
+                yield [(side, self._value(side) + rate * _lacking(check))]
             return
         if (
             check.rule in IN_THE_SUPPORT
@@ -194,8 +195,7 @@ class Cures:
             sides = [self.growth.side(name, DEPTH) for name in holders]
             deepest += [max(sides, key=self._value)] if sides else []
         least = min(map(self._value, deepest), default=0.0)
-        lacking = (check.demand - check.capacity) / 1000
-        wish = least + min(lacking + 2 * NOISE, MOST_DEEPENING)
+        wish = least + min(_lacking(check) + 2 * NOISE, MOST_DEEPENING)
         return [(side, wish) for side in deepest]
 
     def _beams_by_plane(self, column: Column) -> Iterator[list[str]]:
@@ -215,3 +215,8 @@ class Cures:
 
     def _value(self, side: Side) -> float:
         return self.growth.value(side, self.sides)
+
+
+def _lacking(check: Check) -> float:
+    """In metres, of a check on a length."""
+    return (check.demand - check.capacity) / MM

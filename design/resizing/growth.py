@@ -16,6 +16,7 @@ from ...model.arrays import Array
 from ...model.building import BASE, Beam, Building, Column, Footing, Member, Slab, Stair, Wall
 from ...model.resizing import DIGITS, Size, size_of
 from ...model.spans import beam_axes, beam_lines, column_axes
+from ..members.units import MM
 from .limits import Limits
 
 B, H, DEPTH = 0, 1, -1  # indices into a size; the last is a footing's depth, or a thickness
@@ -108,10 +109,10 @@ class Growth:
         """Each side of a column or wall, and the one that it stands on, from the bottom."""
         members = self.building.members
         for column in sorted(self.building.columns, key=lambda each: each.foot[2]):
-            under = members.get(column.stands_on or "")
-            for axis in (B, H) if under else ():
-                if under and (lower := self.facing(under, column_axes(column)[1 + axis])):
-                    yield self.side(column.id, axis), lower
+            if under := members.get(column.stands_on or ""):
+                for axis in (B, H):
+                    if lower := self.facing(under, column_axes(column)[1 + axis]):
+                        yield self.side(column.id, axis), lower
         for wall in sorted(self.building.walls, key=lambda each: each.bottom):
             for name in wall.stands_on:
                 if isinstance(members[name], Wall):
@@ -177,24 +178,24 @@ class Growth:
         limits, building = self.limits, self.building
         match member:
             case Column():
-                return limits.column_mm / 1000, limits.column_mm / 1000
+                return limits.column_mm / MM, limits.column_mm / MM
             case Beam(section=section) if section.shape == "rectangle":
-                depth = limits.beam_depth_mm / 1000
+                depth = limits.beam_depth_mm / MM
                 if None not in member.supports:
                     depth = min(depth, member.length / DEEP_BEAM)
                 if member.storey != BASE:
                     height = member.start[2] - building.elevation(member.storey - 1)
                     if height > limits.headroom_m + section.h:  # else nobody walks under it
                         depth = min(depth, height - limits.headroom_m)
-                return limits.beam_width_mm / 1000, depth
+                return limits.beam_width_mm / MM, depth
             case Wall():
                 longest = max(leg.axis.length for leg in member.legs)
-                return (min(limits.wall_mm / 1000, longest / WALL_ASPECT),)
+                return (min(limits.wall_mm / MM, longest / WALL_ASPECT),)
             case Slab() | Stair():
-                return (limits.slab_mm / 1000,)
+                return (limits.slab_mm / MM,)
             case Footing() if member.form != "pile":
                 widest = 0.0 if member.form == "raft" else WIDEST_FOOTING
-                return widest, widest, limits.footing_depth_mm / 1000
+                return widest, widest, limits.footing_depth_mm / MM
         return self.drawn[member.id]
 
     def _room_between_columns(self) -> Iterator[tuple[Side, float]]:

@@ -13,6 +13,7 @@ from .stiffening import sway_ratios
 PROGRESS = 0.98  # a cure works if it brings the ratio down to this share of what it was
 NEAR_MISS = 1.05  # so small a ratio is the chooser's best try, and says nothing of progress
 PATIENCE = 2  # rounds without progress, since the forces change as other members grow
+TOGETHER = 2  # cures at once where progress is slow, since each round costs a whole design
 
 
 @dataclass
@@ -57,7 +58,7 @@ class Search:
             if last or treatment.given_up or not left:
                 self._treatments[key] = _Treatment(given_up=True)
                 continue
-            for cure in left[: 1 + slow]:  # each round costs a whole design, so two go together
+            for cure in left[: TOGETHER if slow else 1]:
                 treatment.on_trial += cure
         for key in self._treatments.keys() - failing:
             cured = self._treatments[key]
@@ -113,7 +114,7 @@ class Search:
             else:
                 treatment.setbacks += 1
                 if treatment.setbacks == PATIENCE:
-                    treatment.spent += 2
+                    treatment.spent += TOGETHER
                     treatment.setbacks, treatment.on_trial = 0, []
         treatment.ratio = ratio
 
