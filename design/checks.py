@@ -150,7 +150,7 @@ class Verdict:
     def failures(self) -> tuple[Check, ...]:
         return tuple(check for check in self.checks if not check.passes)
 
-    @property
+    @cached_property
     def status(self) -> Status:
         if self.failures:
             return "fail"

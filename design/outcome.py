@@ -63,18 +63,18 @@ class Outcome:
     def reliability(self) -> Reliability | None:
         """A second opinion, if the project file asks for it."""
         asked = self._opinions
-        return assess(self.cages, self._joints, asked) if asked.reliability else None
+        return assess(self.cages, self.joints, asked) if asked.reliability else None
 
     @cached_property
     def joint_struts(self) -> JointStruts | None:
         """A second opinion, if the project file asks for it."""
         asked = self._opinions
-        return joint_struts(self.cages, self._joints, asked) if asked.joint_strut else None
+        return joint_struts(self.cages, self.joints, asked) if asked.joint_strut else None
 
     @property
     def _opinions(self) -> Opinions:
         return self.analysis.basis.settings.opinions
 
     @cached_property
-    def _joints(self) -> Joints:
+    def joints(self) -> Joints:
         return joints_of(self.cages.beams, self.cages.columns, self.cages.demands.frame)

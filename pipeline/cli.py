@@ -3,6 +3,7 @@
 import gc
 import io
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -162,4 +163,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     gc.set_threshold(GARBAGE_THRESHOLD)
+    # The matrices are small, and the other core is better used by a second process.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     app()

@@ -1,26 +1,33 @@
-"""How each document of one building is written into a folder.
+"""The tasks that write one building's documents into a folder.
 
 The libraries are slow to import, so each is imported when its document is asked for.
 """
 
-from collections.abc import Callable
-from functools import partial
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..design.outcome import Outcome
 from ..export.title import Title
 from ..export.viewer import Scene
-from .sharing import run_tasks
 
-WORTH_SHARING = 300  # sets of bars: with fewer, a second process saves less than it costs
-# With more, the second process is still busy when the sheets are drawn. A third would gain nothing,
-# and would copy much of the design.
-CROWDING = 100_000
-DXF_BATCHES = 16  # enough for two processes to finish together
+if TYPE_CHECKING:
+    from ..export.drawings import DrawingSet, Listing, Page, Sheet
+
+Plotted = list[tuple["Listing", "Page"]]
+
+# The series of sheets, the slowest first: beams, and then the rest after the other long documents.
+BEAM_SHEETS, OTHER_SHEETS = 6, (7, 4, 5, 2, 3, 8)
 
 
-def is_large(outcome: Outcome) -> bool:
-    return len(outcome.bars) >= WORTH_SHARING
+class Task(NamedTuple):
+    output: str
+    folder: Path
+    work: Callable[[], Plotted | None]  # what it has drawn, for drawings.pdf
 
 
 def scene_of(outcome: Outcome) -> Scene:
@@ -28,48 +35,74 @@ def scene_of(outcome: Outcome) -> Scene:
     return Scene(outcome.building, frame, outcome.notices, outcome.verdicts, modes)
 
 
-def _drawings(outcome: Outcome, title: Title, folder: Path) -> None:
-    from ..export.drawings import draw_design, write_dxf, write_pdf
+@dataclass(frozen=True)
+class Documents:
+    """Of one block."""
 
-    sheets = draw_design(outcome, title)
-    batches = (sheets[first::DXF_BATCHES] for first in range(DXF_BATCHES))
-    files = [partial(write_dxf, batch, folder / "drawings") for batch in batches]
-    is_worth_sharing = WORTH_SHARING <= len(outcome.bars) < CROWDING
-    run_tasks([partial(write_pdf, sheets, folder / "drawings.pdf"), *files], is_worth_sharing)
+    outcome: Outcome
+    title: Title
+    folder: Path
 
+    def tasks(self) -> list[Task]:
+        """In any order, but all before `binding`. The slowest come first."""
+        works: list[tuple[str, Callable[[], Plotted | None]]] = [
+            ("drawings", partial(self._series, BEAM_SHEETS)),
+            ("report", self._report),
+            ("ifc", self._ifc),
+            ("schedule", self._schedule),
+            *(("drawings", partial(self._series, digit)) for digit in OTHER_SHEETS),
+            ("opensees", self._opensees),
+        ]
+        return [Task(output, self.folder, work) for output, work in works]
 
-def _report(outcome: Outcome, title: Title, folder: Path) -> None:
-    from ..export.report import write_report
+    def binding(self, body: Plotted) -> Task:
+        """Draws the sheets that list the others, and writes them all as one PDF."""
+        return Task("drawings", self.folder, partial(self._bind, body))
 
-    write_report(outcome, title, folder / "report.pdf")
+    @cached_property
+    def _drawings(self) -> DrawingSet:
+        from ..export.drawings import drawing_set
 
+        return drawing_set(self.outcome, self.title)
 
-def _ifc(outcome: Outcome, title: Title, folder: Path) -> None:
-    from ..export.ifc import write_ifc
+    def _series(self, digit: int) -> Plotted:
+        return self._plotted(self._drawings.series(digit))
 
-    write_ifc(outcome, title, folder / "structure.ifc")
+    def _plotted(self, sheets: Sequence[Sheet]) -> Plotted:
+        """Only the pages are kept, which are far smaller than the sheets."""
+        from ..export.drawings import page_of, write_dxf
 
+        write_dxf(sheets, self.folder / "drawings")
+        return [(sheet.listing, page_of(sheet)) for sheet in sheets]
 
-def _schedule(outcome: Outcome, title: Title, folder: Path) -> None:
-    from ..export import schedules
+    def _bind(self, body: Plotted) -> None:
+        from ..export.drawings import write_pages
 
-    schedules.write_csv(outcome.building, outcome.bars, outcome.verdicts, folder / "schedule.csv")
-    schedules.write_workbook(outcome, title, folder / "schedule.xlsx")
-    grade, stamp = outcome.analysis.basis.steel.name, schedules.stamp(outcome, title)
-    schedules.write_bvbs(outcome.bars, grade, title.project, stamp, folder / "schedule.abs")
+        general, schedule = self._drawings.covers(listing for listing, _ in body)
+        pages = [page for _, page in (*body, *self._plotted([*general, *schedule]))]
+        write_pages(sorted(pages, key=lambda page: page.number), self.folder / "drawings.pdf")
 
+    def _report(self) -> None:
+        from ..export.report import write_report
 
-def _opensees(outcome: Outcome, title: Title, folder: Path) -> None:
-    from ..export.opensees import write_opensees
+        write_report(self.outcome, self.title, self.folder / "report.pdf")
 
-    write_opensees(outcome.analysis, folder / "opensees.py")
+    def _ifc(self) -> None:
+        from ..export.ifc import write_ifc
 
+        write_ifc(self.outcome, self.title, self.folder / "structure.ifc")
 
-# The slowest first.
-WRITERS: dict[str, Callable[[Outcome, Title, Path], None]] = {
-    "drawings": _drawings,
-    "report": _report,
-    "ifc": _ifc,
-    "schedule": _schedule,
-    "opensees": _opensees,
-}
+    def _schedule(self) -> None:
+        from ..export import schedules
+
+        outcome, title, folder = self.outcome, self.title, self.folder
+        bars = outcome.bars
+        schedules.write_csv(outcome.building, bars, outcome.verdicts, folder / "schedule.csv")
+        schedules.write_workbook(outcome, title, folder / "schedule.xlsx")
+        grade, stamp = outcome.analysis.basis.steel.name, schedules.stamp(outcome, title)
+        schedules.write_bvbs(bars, grade, title.project, stamp, folder / "schedule.abs")
+
+    def _opensees(self) -> None:
+        from ..export.opensees import write_opensees
+
+        write_opensees(self.outcome.analysis, self.folder / "opensees.py")

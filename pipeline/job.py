@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from ..design import members
 from ..design.analysis import Analysis, analyse
@@ -23,8 +24,10 @@ from .decisions.deciding import (
     with_foundations,
 )
 from .project import Project
+from .sharing import share
 
 OnStage = Callable[[str], None]
+WORTH_SHARING = 150  # members: with fewer, a second process saves less than it costs
 PROPOSALS = 3  # of foundations, which are sized before the bars that load them are known
 
 
@@ -74,6 +77,7 @@ def designed(building: Building, project: Project, stage: Stopwatch | None = Non
     stage = stage or Stopwatch(lambda _: None, {"ingest": 0.0})
     drawn, bare = Block(building, project), None
     known: members.Hindsight = {}
+    sharing = partial(share, is_worth_it=len(building.members) >= WORTH_SHARING)
     for _ in range(PROPOSALS):
         with stage("analysis"):
             analysis = bare = bare or analysed(building, project)
@@ -81,8 +85,8 @@ def designed(building: Building, project: Project, stage: Stopwatch | None = Non
                 building, project = with_foundations(drawn, founded)
                 analysis = analysed(building, project)
         with stage("design"):
-            cages = members.reinforce(analysis)
-            verdicts = members.verify(analysis, cages)
+            cages = members.reinforce(analysis, sharing)
+            verdicts = members.verify(analysis, cages, sharing)
         if (learnt := members.lessons(founded, cages.demands.footings, verdicts, known)) == known:
             break
         known = learnt

@@ -4,12 +4,12 @@ import gc
 import mmap
 import os
 import time
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from ..design.basis import choose
 from ..design.outcome import Outcome
@@ -17,15 +17,16 @@ from ..export.results import design_results, model_results, site_results, write_
 from ..export.title import Title
 from ..export.viewer import Scene, write_viewer
 from ..model.notices import Refusal
-from .documents import WRITERS, is_large, scene_of
+from .documents import Documents, Plotted, Task, scene_of
 from .folder import staged
 from .job import Inspection
 from .project import Project
-from .sharing import Task, run_tasks
+from .sharing import share
 
 OnDocument = Callable[[str], None]
 
 OUTPUTS = ("results", "report", "drawings", "schedule", "ifc", "viewer", "opensees")
+WORTH_SHARING = 300  # sets of bars: with fewer, a second process saves less than it costs
 YOUNG_OBJECTS = 200_000  # made between two runs of the garbage collector
 
 
@@ -69,38 +70,58 @@ def write_documents(
         start = time.perf_counter()
         further(stage)
         sets = _sets(outcomes, title, stage)
-        tasks: list[tuple[str, Task]] = [
-            (name, partial(write, *each)) for name, write in WRITERS.items() for each in sets
-        ]
-        tasks.append(("viewer", partial(_write_viewer, outcomes, title, stage)))
-        tasks.append(("results", partial(_write_results, sets, title, stage)))
-        tasks = [(name, task) for name, task in tasks if name in wanted]
-        is_worth_sharing = any(map(is_large, outcomes))
-        run_tasks([task for _, task in tasks], is_worth_sharing, lambda n: on_document(tasks[n][0]))
+        _write(sets, title, stage, wanted, on_document)
         if "results" in wanted:
             seconds = time.perf_counter() - start
-            shares = {each.folder: seconds / len(sets) for each in sets} | {stage: seconds}
-            for inner, share in shares.items():
-                _enter_time(inner / "results.json", share)
+            spent = {each.folder: seconds / len(sets) for each in sets} | {stage: seconds}
+            for inner, part in spent.items():
+                _enter_time(inner / "results.json", part)
 
 
-class _Set(NamedTuple):
-    """The documents of one block."""
+def _write(
+    sets: Sequence[Documents],
+    title: Title,
+    folder: Path,
+    wanted: Collection[str],
+    on_document: OnDocument,
+) -> None:
+    # The bars are placed here, once, and not again in each process.
+    is_worth_sharing = sum(len(each.outcome.bars) for each in sets) >= WORTH_SHARING
+    untold = set(wanted)
 
-    outcome: Outcome
-    title: Title
-    folder: Path
+    def do(tasks: Sequence[Task]) -> list[tuple[Task, Plotted | None]]:
+        tasks = [task for task in tasks if task.output in wanted]
+
+        def tell(number: int) -> None:
+            if (output := tasks[number].output) in untold:
+                untold.remove(output)
+                on_document(output)
+
+        results = share([task.work for task in tasks], tell, is_worth_sharing)
+        return list(zip(tasks, results, strict=True))
+
+    drawn: dict[Path, Plotted] = defaultdict(list)
+    for task, pages in do([task for each in sets for task in each.tasks()]):
+        drawn[task.folder] += pages or ()
+    outcomes = [each.outcome for each in sets]
+    do(
+        [
+            *(each.binding(drawn[each.folder]) for each in sets),
+            Task("results", folder, partial(_write_results, sets, title, folder)),
+            Task("viewer", folder, partial(_write_viewer, outcomes, title, folder)),
+        ]
+    )
 
 
-def _sets(outcomes: Sequence[Outcome], title: Title, folder: Path) -> list[_Set]:
+def _sets(outcomes: Sequence[Outcome], title: Title, folder: Path) -> list[Documents]:
     if len(outcomes) == 1:
-        return [_Set(outcomes[0], title, folder)]
+        return [Documents(outcomes[0], title, folder)]
     sets = []
     for outcome in outcomes:
         block = outcome.building.block
         (folder / f"block-{block}").mkdir()
         own = replace(title, project=f"{title.project}, block {block}")
-        sets.append(_Set(outcome, own, folder / f"block-{block}"))
+        sets.append(Documents(outcome, own, folder / f"block-{block}"))
     return sets
 
 
@@ -108,11 +129,12 @@ def _write_viewer(outcomes: Sequence[Outcome], title: Title, folder: Path) -> No
     write_viewer([scene_of(outcome) for outcome in outcomes], title, folder / "model.html")
 
 
-def _write_results(sets: Sequence[_Set], title: Title, folder: Path) -> None:
+def _write_results(sets: Sequence[Documents], title: Title, folder: Path) -> None:
     results = {}
-    for outcome, own, inner in sets:
-        results[outcome.building.block] = design_results(outcome, own, export_seconds=0.0)
-        write_json(results[outcome.building.block], inner / "results.json")
+    for each in sets:
+        block = each.outcome.building.block
+        results[block] = design_results(each.outcome, each.title, export_seconds=0.0)
+        write_json(results[block], each.folder / "results.json")
     if len(sets) > 1:
         write_json(site_results(results) | {"project": title.project}, folder / "results.json")
 

@@ -1,10 +1,11 @@
-"""Sharing the writing of files with a second process.
+"""Sharing work with a second process.
 
 The second process is a fork. It needs no copy of the design and does not import the user's
 script again. Its failures are not reported: the first process does whatever it left undone, so
 an error is raised just as it would be in one process.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -12,43 +13,38 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
-from typing import BinaryIO, NoReturn
+from itertools import chain
+from typing import Any, BinaryIO, NoReturn, TypeVar
 
-Task = Callable[[], object]
+from .parcels import Parcels
 
-TICKET = 2  # bytes for a task's number
+Result = TypeVar("Result")
 
-_is_second = False
+TICKET = 4  # bytes for a task's number
+MOST_TASKS = 1024  # whose tickets fit in the smallest pipe
+
+_is_sharing = False
 
 
-def run_tasks(
-    tasks: Sequence[Task], is_worth_sharing: bool, on_start: Callable[[int], None] = lambda _: None
-) -> None:
-    """Each task must leave its result in files, and be safe to run again.
+def share(
+    tasks: Sequence[Callable[[], Result]],
+    on_start: Callable[[int], None] = lambda _: None,
+    is_worth_it: bool = True,
+) -> list[Result]:
+    """A `design.sharing.Share`. Each task must be safe to run again.
 
-    They are taken in order, so the longest should come first. This process does the first.
-    `on_start` is called in this process, once with the number of each task.
+    This process does the first task, and then each takes the next when it is free. `on_start`
+    is called in this process, once with the number of each task.
     """
-
-    def run(number: int) -> None:
-        on_start(number)
-        tasks[number]()
-
-    left = list(range(len(tasks)))
-    with ExitStack() as stack:
-        if is_worth_sharing and len(tasks) > 1 and can_fork():
-            queue = _queue(left[1:], stack)
-            finished = _start_second(tasks, queue, stack)
-            run(left.pop(0))
-            for number in _taken(queue):
-                left.remove(number)
-                run(number)
-        else:
-            finished = None
-        for number in left:
+    results: dict[int, Result] = {}
+    if is_worth_it and len(tasks) > 1 and can_fork():
+        with ExitStack() as stack:
+            results = dict(_shared(tasks, on_start, stack))
+    for number, task in enumerate(tasks):
+        if number not in results:
             on_start(number)
-            if not (finished and finished.read(1)):
-                tasks[number]()
+            results[number] = task()
+    return [results[number] for number in range(len(tasks))]
 
 
 def can_fork() -> bool:
@@ -57,27 +53,44 @@ def can_fork() -> bool:
     Another thread may hold a lock that the fork would wait on for ever. The terminal's spinner
     holds only the console's, which the fork does not use.
     """
-    if sys.platform != "linux" or _is_second:
+    if sys.platform != "linux" or _is_sharing:
         return False
     others = set(threading.enumerate()) - {threading.current_thread()}
     is_alone = all(type(thread).__module__ == "rich.live" for thread in others)
     return is_alone and len(os.sched_getaffinity(0)) > 1
 
 
-def _pipe(stack: ExitStack) -> tuple[BinaryIO, BinaryIO]:
-    reader, writer = os.pipe()
-    return (
-        stack.enter_context(os.fdopen(reader, "rb", buffering=0)),
-        stack.enter_context(os.fdopen(writer, "wb", buffering=0)),
-    )
+def _shared(
+    tasks: Sequence[Callable[[], Result]], on_start: Callable[[int], None], stack: ExitStack
+) -> Iterator[tuple[int, Result]]:
+    """The results of this process, and then those that the other has sent."""
+    global _is_sharing
+    try:
+        queue = _queue(range(1, min(len(tasks), MOST_TASKS)), stack)
+        parcels = _start_second(tasks, queue, stack)
+    except OSError:  # with no memory or no files to spare, work alone
+        return
+    _is_sharing = True
+    stack.callback(_stop_sharing)
+    for number in chain([0], _taken(queue)):
+        on_start(number)
+        yield number, tasks[number]()
+    for number, result in parcels.received():
+        on_start(number)
+        yield number, result
+
+
+def _stop_sharing() -> None:
+    global _is_sharing
+    _is_sharing = False
 
 
 def _queue(numbers: Sequence[int], stack: ExitStack) -> BinaryIO:
     """A pipe of tickets. Whichever process reads a ticket has the task to itself."""
-    reader, writer = _pipe(stack)
-    with writer:
-        writer.write(b"".join(number.to_bytes(TICKET) for number in numbers))
-    return reader
+    reader, writer = os.pipe()
+    with os.fdopen(writer, "wb") as tickets:
+        tickets.write(b"".join(number.to_bytes(TICKET) for number in numbers))
+    return stack.enter_context(os.fdopen(reader, "rb", buffering=0))
 
 
 def _taken(queue: BinaryIO) -> Iterator[int]:
@@ -85,31 +98,32 @@ def _taken(queue: BinaryIO) -> Iterator[int]:
         yield int.from_bytes(ticket)
 
 
-def _start_second(tasks: Sequence[Task], queue: BinaryIO, stack: ExitStack) -> BinaryIO:
-    """Returns a pipe with a byte for each task that it finishes. `stack` ends the process."""
-    reader, writer = _pipe(stack)
+def _start_second(tasks: Sequence[Callable[[], Any]], queue: BinaryIO, stack: ExitStack) -> Parcels:
+    """`stack` ends the process."""
+    parcels = Parcels(stack)
     # Ctrl-C stays blocked in the fork: this process hears it, and ends the other.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
-        with writer, suppress(OSError), warnings.catch_warnings():  # with no memory, work alone
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # of threads: see `can_fork`
             if not (process := os.fork()):
-                _work(tasks, queue, reader, writer)
-            stack.callback(_end, process)
+                _work(tasks, queue, parcels)
+        stack.callback(_end, process)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    return reader
+    parcels.only_receive()
+    return parcels
 
 
-def _work(tasks: Sequence[Task], queue: BinaryIO, unused: BinaryIO, finished: BinaryIO) -> NoReturn:
-    global _is_second
+def _work(tasks: Sequence[Callable[[], Any]], queue: BinaryIO, parcels: Parcels) -> NoReturn:
+    global _is_sharing
     try:
-        _is_second = True
-        unused.close()  # so that the next write fails if the first process has died
+        _is_sharing = True
+        gc.freeze()  # the collector writes to each object that it visits, which copies its page
+        parcels.only_send()
         sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, closefd=False)
         for number in _taken(queue):
-            tasks[number]()
-            finished.write(b".")
+            parcels.send((number, tasks[number]()))
     finally:
         os._exit(0)
 

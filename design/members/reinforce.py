@@ -8,6 +8,7 @@ from itertools import chain
 from ..analysis import Analysis
 from ..bars import Bar, with_marks
 from ..given_bars import Given, given_by_member
+from ..sharing import Share, in_turn
 from . import footings, slabs, stairs, walls
 from .beams.cage import BeamCage
 from .columns.cage import ColumnCage
@@ -48,7 +49,7 @@ class Cages:
         return with_marks(chain.from_iterable(sets))
 
 
-def reinforce(analysis: Analysis) -> Cages:
+def reinforce(analysis: Analysis, share: Share = in_turn) -> Cages:
     basis = analysis.basis
     given = given_by_member(basis.settings.design.bars, analysis.frame.building)
     on_slabs = None if "slab" in basis.settings.design.by_others else slabs.slab_demands(analysis)

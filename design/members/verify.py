@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..analysis import Analysis
 from ..analysis.stability import theta_checks
 from ..checks import Check, Verdict, worst_of_each
+from ..sharing import Share, in_turn
 from . import footings, slabs, stairs, walls
 from .frame import verify_frame
 from .reinforce import Cages
@@ -13,7 +14,7 @@ from .scope import obstacle
 SWAYING = ("column", "beam", "wall")
 
 
-def verify(analysis: Analysis, cages: Cages) -> dict[str, Verdict]:
+def verify(analysis: Analysis, cages: Cages, share: Share = in_turn) -> dict[str, Verdict]:
     basis, demands = analysis.basis, cages.demands
     found = verify_frame(cages.beams, cages.columns, demands.frame)
     found |= walls.verify_walls(cages.walls, demands.walls, basis)

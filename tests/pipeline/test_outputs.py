@@ -19,7 +19,7 @@ import openpyxl
 import pytest
 
 from armatura.model import Refusal
-from armatura.pipeline import documents, load_project, run, write_outputs
+from armatura.pipeline import load_project, outputs, run, write_outputs
 from armatura.pipeline.outputs import OUTPUTS, write_documents
 from ifc_model import IfcModel, rectangle
 from sheet_reading import page_texts
@@ -61,7 +61,7 @@ def written(job):
     """The folder, and the documents in the order that they were announced."""
     folder, told = job[1].source.parent / "νέα σχέδια" / "out", []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(documents, "WORTH_SHARING", 0)
+        patch.setattr(outputs, "WORTH_SHARING", 0)
         write_outputs(*job, folder, on_document=told.append)
     return folder, told
 
@@ -78,7 +78,7 @@ def test_each_document_is_announced_once(written):
 
 
 def test_one_process_writes_the_same_bytes_as_two(job, written, tmp_path, monkeypatch):
-    monkeypatch.setattr(documents, "WORTH_SHARING", 10**9)
+    monkeypatch.setattr(outputs, "WORTH_SHARING", 10**9)
     write_outputs(*job, tmp_path)
     alone, shared = contents(tmp_path), contents(written[0])
     for files in (alone, shared):
@@ -156,7 +156,7 @@ def test_an_interrupt_leaves_the_earlier_set_and_no_process(job, written, monkey
     def interrupt(_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(documents, "WORTH_SHARING", 0)
+    monkeypatch.setattr(outputs, "WORTH_SHARING", 0)
     before, children = contents(written[0]), []
     if fork := getattr(os, "fork", None):
         monkeypatch.setattr(os, "fork", lambda: children.append(fork()) or children[-1])
@@ -181,9 +181,9 @@ def test_a_project_file_in_the_set_outlives_the_run_that_reads_it(job, tmp_path)
 
 def test_a_script_without_a_main_guard_runs_once(job, tmp_path):
     script = f"""
-from armatura.pipeline import documents, load_project, run, write_outputs
+from armatura.pipeline import load_project, outputs, run, write_outputs
 print("started")
-documents.WORTH_SHARING = 0
+outputs.WORTH_SHARING = 0
 project = load_project({str(job[1].file)!a})
 write_outputs(run(project), project, "out", ["opensees", "results"])
 print("finished")
