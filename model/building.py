@@ -5,10 +5,10 @@ Lengths are in metres and forces in kN. Plan coordinates are along the building'
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
-from typing import ClassVar, Literal, TypeAlias
+from functools import cached_property, lru_cache, wraps
+from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
 
 import shapely
 from shapely import LineString, Polygon, affinity
@@ -23,6 +23,7 @@ Point: TypeAlias = tuple[float, float]
 Point3: TypeAlias = tuple[float, float, float]
 Kind = Literal["column", "beam", "wall", "slab", "stair", "footing"]
 Family = Literal["concrete", "steel", "timber", "masonry", "other"]
+Derived = TypeVar("Derived")
 
 BASE = -1  # the storey index of what lies at foundation level
 
@@ -130,9 +131,19 @@ class Beam(Member):
     # whose head is at this floor; at the base, the one whose foot is.
     supports: tuple[str | None, str | None]
 
-    @property
+    @cached_property
     def length(self) -> float:
         return math.dist(self.start, self.end)
+
+    @cached_property
+    def direction(self) -> Point3:
+        """A unit vector from its start to its end."""
+        x, y, z = ((b - a) / self.length for a, b in zip(self.start, self.end, strict=True))
+        return x, y, z
+
+    @property
+    def plan_length(self) -> float:
+        return math.dist(self.start[:2], self.end[:2])
 
     @cached_property
     def axis(self) -> LineString:
@@ -312,11 +323,29 @@ class Building:
         return self._floor_plates.get(storey, Polygon())
 
     @cached_property
+    def _derived(self) -> dict[str, Any]:
+        return {}
+
+    @cached_property
     def _floor_plates(self) -> dict[int, BaseGeometry]:
         parts: dict[int, list[Polygon]] = {}
         for member in (*self.columns, *self.walls, *self.beams, *self.slabs):
             parts.setdefault(member.storey, []).append(member.footprint)
         return {storey: _union(shapely.GeometryCollection(p)) for storey, p in parts.items()}
+
+
+def once_a_building(derive: Callable[[Building], Derived]) -> Callable[[Building], Derived]:
+    """The building keeps the result, so no caller may change it."""
+
+    @wraps(derive)
+    def kept(building: Building) -> Derived:
+        name = derive.__name__
+        if name not in building._derived:
+            building._derived[name] = derive(building)
+        found: Derived = building._derived[name]
+        return found
+
+    return kept
 
 
 # Floors repeat, and so do the runs of a resizing, so most figures have been made before.

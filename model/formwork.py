@@ -5,8 +5,10 @@ member meets another no deduction is made, as in the usual rules of measurement.
 """
 
 from collections import defaultdict
+from functools import lru_cache
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from .building import Beam, Building, Column, Footing, Member, Slab, Stair, Wall
 from .takeoff import net_footprints
@@ -45,15 +47,27 @@ def _gross(member: Member) -> float:
 def _slab_edges(building: Building) -> dict[str, float]:
     """Where a slab's edge meets another member, neither needs a form."""
     holders = [*building.beams, *building.walls, *building.columns]
-    faces = shapely.buffer([member.footprint for member in holders], CONTACT, join_style="mitre")
-    tree = shapely.STRtree(faces)
     covered: dict[str, float] = defaultdict(float)
-    for slab in building.slabs:
-        edge = slab.outline.boundary
-        for index in sorted(tree.query(edge, "intersects")):
-            if holders[index].storey == slab.storey:
-                rest = edge.difference(faces[index])
-                for name in (slab.id, holders[index].id):
-                    covered[name] += (edge.length - rest.length) * slab.thickness
-                edge = rest
+    for storey in {slab.storey for slab in building.slabs}:
+        slabs = [slab for slab in building.slabs if slab.storey == storey]
+        beside = [member for member in holders if member.storey == storey]
+        plans = (
+            shapely.GeometryCollection([m.footprint for m in each]) for each in (slabs, beside)
+        )
+        for slab, holder, length in _contacts(*plans):
+            for member in (slabs[slab], beside[holder]):
+                covered[member.id] += length * slabs[slab].thickness
     return covered
+
+
+@lru_cache(maxsize=16)  # floors repeat
+def _contacts(slabs: BaseGeometry, holders: BaseGeometry) -> list[tuple[int, int, float]]:
+    """The length of edge that each slab has on each holder. The first holder takes a corner."""
+    faces = shapely.buffer(shapely.get_parts(holders), CONTACT, join_style="mitre")
+    tree, found = shapely.STRtree(faces), []
+    for slab, edge in enumerate(shapely.boundary(shapely.get_parts(slabs))):
+        for holder in sorted(tree.query(edge, "intersects").tolist()):
+            rest = edge.difference(faces[holder])
+            found.append((slab, holder, edge.length - rest.length))
+            edge = rest
+    return found

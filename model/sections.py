@@ -82,6 +82,11 @@ class Section:
         return cls("polygon", right - left, top - bottom, centred)
 
     @cached_property
+    def top(self) -> float:
+        """How far the top face is above the centroid."""
+        return self.outline.bounds[3]
+
+    @cached_property
     def principal_angle(self) -> float:
         """Radians, within ±45°, from `b` and `h` to the axes with no product of inertia."""
         moments = area_moments(self.outline)

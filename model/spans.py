@@ -2,16 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
 from .arrays import Array
-from .building import Beam, Building, Column, Member, Point
+from .building import Beam, Building, Column, Member, Point, Point3, once_a_building
 
 IN_LINE = 0.005  # m: spans nearer than this to one straight line can share straight bars
 SHORTEST_CLEAR_SHARE = 0.1  # of a member's length: joints never swallow the whole of it
@@ -61,8 +60,7 @@ class BeamLine:
 
 def beam_axes(beam: Beam) -> Array:
     """Rows: unit vectors along the beam, along its width (to the left) and up its depth."""
-    length = beam.length
-    x, y, z = ((b - a) / length for a, b in zip(beam.start, beam.end, strict=True))
+    x, y, z = beam.direction
     level = math.hypot(x, y)
     return np.array(
         [[x, y, z], [-y / level, x / level, 0.0], [-z * x / level, -z * y / level, level]]
@@ -88,10 +86,9 @@ def seat(beam: Beam, end: int, building: Building) -> Seat:
     if name is None:
         return Seat(None, at, at)
     member = building.members[name]
-    (x, y, _), length = beam.start, beam.length
-    heading = (beam.end[0] - x) / length, (beam.end[1] - y) / length
-    point = (beam.start, beam.end)[end][:2]
-    start, stop = (at + d for d in _crossing(member.footprint, point, heading, beam.section.b))
+    point, heading = (beam.start, beam.end)[end][:2], beam.direction[:2]
+    plan = _plans(building)[name]
+    start, stop = (at + d for d in _crossing(plan, point, heading, beam.section.b))
     limit = beam.length * (1 - SHORTEST_CLEAR_SHARE) / 2
     if end == 0:
         stop = min(max(stop, 0.0), limit)
@@ -100,9 +97,18 @@ def seat(beam: Beam, end: int, building: Building) -> Seat:
     return Seat(member, start, max(start, stop))
 
 
+@once_a_building
+def _plans(building: Building) -> Mapping[str, bytes]:
+    """The footprint of each support as well-known binary, which is quick to compare."""
+    names = [*{name: None for beam in building.beams for name in beam.supports if name}]
+    figures = np.array([building.members[name].footprint for name in names], dtype=object)
+    return dict(zip(names, shapely.to_wkb(figures), strict=True))
+
+
 @lru_cache(maxsize=4096)  # floors repeat
-def _crossing(outline: Polygon, point: Point, heading: Point, width: float) -> tuple[float, float]:
+def _crossing(plan: bytes, point: Point, heading: Point, width: float) -> tuple[float, float]:
     """How far from a point a beam enters and leaves a plan. `heading` is a metre of it, in plan."""
+    outline = shapely.from_wkb(plan)
     along = np.array(heading) / np.dot(heading, heading)  # gives lengths up a sloping beam
     reach = outline.length / 2 * along
     probe = shapely.LineString([point - reach, point + reach])
@@ -115,7 +121,8 @@ def _crossing(outline: Polygon, point: Point, heading: Point, width: float) -> t
     return float(distances.min()), float(distances.max())
 
 
-def beams_at_heads(building: Building) -> dict[str, list[tuple[Beam, int]]]:
+@once_a_building
+def beams_at_heads(building: Building) -> Mapping[str, Sequence[tuple[Beam, int]]]:
     """For each column, the beams that frame into its head, with the end (0 or 1) that does."""
     found: dict[str, list[tuple[Beam, int]]] = {column.id: [] for column in building.columns}
     for beam in building.beams:
@@ -128,20 +135,27 @@ def beams_at_heads(building: Building) -> dict[str, list[tuple[Beam, int]]]:
     return found
 
 
-def joint_depths(building: Building) -> dict[str, tuple[float, float]]:
+@once_a_building
+def joint_depths(building: Building) -> Mapping[str, tuple[float, float]]:
     """How far below each column's head the beams reach, as it bends along `h` and along `b`."""
     depths = {}
     framing = beams_at_heads(building)
     for column in building.columns:
-        sides = column_axes(column)[:0:-1]
-        deepest = np.zeros(2)
-        for beam, end in framing[column.id]:
-            soffit = (beam.start, beam.end)[end][2] - beam.section.h
-            in_plane = np.abs(sides @ beam_axes(beam)[0]) > IN_PLANE
-            deepest = np.maximum(deepest, in_plane * (column.head[2] - soffit))
-        deepest = deepest.clip(max=(1 - SHORTEST_CLEAR_SHARE) * column.length)
-        depths[column.id] = float(deepest[0]), float(deepest[1])
+        reaches = [
+            (beam.direction, column.head[2] - ((beam.start, beam.end)[end][2] - beam.section.h))
+            for beam, end in framing[column.id]
+        ]
+        most = (1 - SHORTEST_CLEAR_SHARE) * column.length
+        _, along_b, along_h = (
+            min(max([0.0, *(d for way, d in reaches if abs(_dot(side, way)) > IN_PLANE)]), most)
+            for side in column_axes(column).tolist()
+        )
+        depths[column.id] = along_h, along_b
     return depths
+
+
+def _dot(first: Point3, second: Point3) -> float:
+    return first[0] * second[0] + first[1] * second[1] + first[2] * second[2]
 
 
 def span_ranks(building: Building) -> dict[str, int]:
@@ -149,13 +163,12 @@ def span_ranks(building: Building) -> dict[str, int]:
     ending_on: dict[str | None, list[Beam]] = defaultdict(list)
     for beam in building.beams:
         ending_on[beam.supports[1]].append(beam)
-    along = {beam.id: beam_axes(beam)[0] for beam in building.beams}
     ranks: dict[str, int] = {}
     for beam in sorted(building.beams, key=lambda b: b.start[0] + b.start[1]):  # as they all run
         before = [
             ranks.get(other.id, 0) + 1
             for other in (ending_on[beam.supports[0]] if beam.supports[0] else ())
-            if along[other.id] @ along[beam.id] > RUNS_ON and _meet(other, beam)
+            if _dot(other.direction, beam.direction) > RUNS_ON and _meet(other, beam)
         ]
         ranks[beam.id] = max(before, default=0)
     return ranks
@@ -163,8 +176,9 @@ def span_ranks(building: Building) -> dict[str, int]:
 
 def _meet(first: Beam, second: Beam) -> bool:
     """A long beam or wall supports many spans: only those end to end are neighbours."""
-    gap = np.subtract(second.start, first.end) @ beam_axes(first)[1]
-    return first is not second and abs(float(gap)) < first.section.b + second.section.b
+    (x, y, _), end, start = first.direction, first.end, second.start
+    gap = (x * (start[1] - end[1]) - y * (start[0] - end[0])) / math.hypot(x, y)
+    return first is not second and abs(gap) < first.section.b + second.section.b
 
 
 def beam_lines(building: Building, without: Collection[str] = ()) -> tuple[BeamLine, ...]:

@@ -5,7 +5,7 @@ already clear of both.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache, reduce
 from typing import cast
 
@@ -13,13 +13,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .building import Beam, Building, Column, Footing, Member, Wall
+from .building import Beam, Building, Column, Footing, Member, Wall, once_a_building
 
 LEVEL = 0.01  # m: members that share less height than this only touch
 FORMS = ("pad", "strip", "raft", "pile")
 
 
-def net_footprints(building: Building) -> dict[str, BaseGeometry]:
+@once_a_building
+def net_footprints(building: Building) -> Mapping[str, BaseGeometry]:
     """The plan of each beam and footing, less the members that own what they share."""
     by_storey: dict[int, list[Column | Wall]] = defaultdict(list)
     uprights: list[Column | Wall] = [*building.columns, *building.walls]
@@ -82,10 +83,11 @@ def _shares_height(upright: Column | Wall, beam: Beam) -> bool:
 
 def beam_thickness(beam: Beam) -> float:
     """Volume for each square metre of a beam's plan."""
-    return beam.section.properties.area / beam.section.b * beam.length / beam.axis.length
+    return beam.section.properties.area / beam.section.b * beam.length / beam.plan_length
 
 
-def volumes(building: Building) -> dict[str, float]:
+@once_a_building
+def volumes(building: Building) -> Mapping[str, float]:
     net = net_footprints(building)
     return {
         **{c.id: c.section.properties.area * c.length for c in building.columns},

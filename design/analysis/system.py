@@ -10,7 +10,7 @@ from ...model.floors import STEP
 from ...model.frame import Frame
 from ...model.mechanics.levels import Levels
 from ...model.mechanics.response import M_B, V_H, N, Response
-from ...model.spans import IN_PLANE, beam_axes, beams_at_heads
+from ...model.spans import IN_PLANE, beams_at_heads
 from ..basis import Basis
 from ..ec8 import behaviour
 from ..ec8.behaviour import System
@@ -166,7 +166,7 @@ def _wall_height(wall: Wall, building: Building) -> float:
 def _couples(beam: Beam, building: Building, axis: int) -> bool:
     ends = [building.members.get(name or "") for name in beam.supports]
     between = all(isinstance(end, Wall) for end in ends) and ends[0] is not ends[1]
-    return between and abs(beam_axes(beam)[0, axis]) > ALONG
+    return between and abs(beam.direction[axis]) > ALONG
 
 
 def _bays(building: Building, axis: int, basement: int) -> int:
@@ -175,7 +175,7 @@ def _bays(building: Building, axis: int, basement: int) -> int:
         beam
         for beam in building.beams
         if beam.storey == basement
-        and abs(beam_axes(beam)[0, axis]) > ALONG
+        and abs(beam.direction[axis]) > ALONG
         and all(isinstance(building.members.get(n or ""), Column | Wall) for n in beam.supports)
     ]
     ends = {beam.supports[1] for beam in beams}
@@ -211,4 +211,4 @@ def _pendulum(
 
 
 def _ties(beam: Beam, axis: int) -> bool:
-    return all(beam.supports) and abs(beam_axes(beam)[0, axis]) > IN_PLANE
+    return all(beam.supports) and abs(beam.direction[axis]) > IN_PLANE

@@ -27,7 +27,10 @@ def add_columns(sketch: Sketch) -> None:
         else c
         for c in sketch.building.columns
     )
-    depths = joint_depths(replace(sketch.building, columns=columns))
+    building = sketch.building
+    depths = joint_depths(
+        building if columns == building.columns else replace(building, columns=columns)
+    )
     for column in columns:
         _add_column(sketch, column, depths[column.id])
 
@@ -92,6 +95,6 @@ def _with_flange(beam: Beam, flange: Flange, modelling: Modelling) -> Properties
         return web
     width = sum(modelling.flange_outstand(side, beam.length) for side in flange.widths)
     area = width * flange.thickness
-    lever = beam.section.outline.bounds[3] - flange.thickness / 2
+    lever = beam.section.top - flange.thickness / 2
     gain = area * flange.thickness**2 / 12 + area * web.area / (area + web.area) * lever**2
     return web._replace(inertia_h=web.inertia_h + gain)

@@ -1,5 +1,7 @@
 """A frame while it is being drawn: points that may yet be welded into one node."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
@@ -64,7 +66,6 @@ class Sketch:
             self.ports.setdefault(member.id, []).append(len(self.spots) - 1)
         return len(self.spots) - 1
 
-    def nearest_port(self, member: str, place: ArrayLike) -> int:
+    def nearest_port(self, member: str, place: Sequence[float]) -> int:
         ports = self.ports[member]
-        places = np.array([self.spots[port].place for port in ports])
-        return ports[int(np.argmin(np.linalg.norm(places - np.asarray(place), axis=1)))]
+        return min(ports, key=lambda port: math.dist(self.spots[port].place.tolist(), place))

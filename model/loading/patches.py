@@ -70,13 +70,15 @@ def _track(frame: Frame, carrier: Carrier) -> _Track:
     member, elements = carrier.member, frame.elements
     if isinstance(member, Beam):
         pieces = frame.pieces[member.id]
-        origin, length = np.array(member.start[:2]), member.axis.length
-        along = (member.end[:2] - origin) / length
-        cuts = (elements.points[pieces, :, :2] - origin) @ along
+        (x, y, _), length = member.start, member.plan_length
+        cos, sin = (member.end[0] - x) / length, (member.end[1] - y) / length
         first, last = int(elements.nodes[pieces[0], 0]), int(elements.nodes[pieces[-1], 1])
-        stretches = [(a, b, piece, first) for (a, b), piece in zip(cuts, pieces, strict=True)]
+        stretches = []
+        for piece in pieces:
+            a, b = ((p[0] - x) * cos + (p[1] - y) * sin for p in elements.points[piece].tolist())
+            stretches.append((a, b, piece, first))
         stretches += [(-np.inf, 0.0, -1, first), (length, np.inf, -1, last)]
-        return _Track(origin, along, 1.0, stretches, (first, last), length)
+        return _Track(np.array([x, y]), np.array([cos, sin]), 1.0, stretches, (first, last), length)
     point = isinstance(member, Column)
     element = frame.pieces[member.id][carrier.leg]
     node = int(elements.nodes[element, 1])

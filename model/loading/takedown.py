@@ -179,8 +179,9 @@ class Takedown:
             spans.append(SpanLoads(*(np.array(c) for c in zip(*self._spans, strict=True))))
         for case, node, action in self._nodal:
             nodal[case, node] += action
-        for case, node, weight, moments in self._lumps:
-            weights[case, node] += weight * moments
+        if self._lumps:
+            cases, nodes, forces, moments = map(np.array, zip(*self._lumps, strict=True))
+            np.add.at(weights, (cases, nodes), forces[:, None] * moments)
         expansion = np.array([self._expansion.get(case, 0.0) for case in range(count)])
         loads = Loads(nodal, SpanLoads.join(spans), expansion)
         return LoadCases(tuple(self._cases), loads, weights, patches)
@@ -216,12 +217,11 @@ class Takedown:
         elements = self.frame.elements
         length = elements.lengths[element]
         self.on_element(case, element, np.array([0.0, length]), np.array([DOWN, DOWN]) * intensity)
-        start, end = elements.points[element, :, :2]
-        middle = (start + end) / 2
-        spread = middle @ middle + (end - start) @ (end - start) / 12 + polar
-        for node in elements.nodes[element]:
-            lump = (self.case(case), node, intensity * length / 2, np.array([1, *middle, spread]))
-            self._lumps.append(lump)
+        (x0, y0, _), (x1, y1, _) = elements.points[element].tolist()
+        x, y = (x0 + x1) / 2, (y0 + y1) / 2
+        spread = x * x + y * y + ((x1 - x0) ** 2 + (y1 - y0) ** 2) / 12 + polar
+        moments, weight = np.array([1, x, y, spread]), intensity * length / 2
+        self._lumps += [(self.case(case), n, weight, moments) for n in elements.nodes[element]]
 
     @cached_property
     def _bed_areas(self) -> dict[str, float]:

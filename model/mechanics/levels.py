@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+import shapely
 from scipy import sparse
 
 from ..arrays import Array, Indices
@@ -96,15 +97,13 @@ class Levels:
     def bounds(self) -> Array:
         """(levels, 2, 2): the least and greatest x and y of each level's floor."""
         frame = self.frame
-        corners: list[list[tuple[float, ...]]] = [[] for _ in range(len(self))]
-        for floor in frame.floors.values():
-            for catchment in floor.catchments:
-                node = frame.elements.nodes[frame.pieces[catchment.carrier.member.id][0], 1]
-                if self.of_node[node] >= 0:
-                    corners[self.of_node[node]].append(catchment.region.bounds)
+        parts = [catchment for floor in frame.floors.values() for catchment in floor.catchments]
+        carriers = [frame.pieces[part.carrier.member.id][0] for part in parts]
+        level = self.of_node[frame.elements.nodes[carriers, 1]]
+        corners = shapely.bounds(np.array([part.region for part in parts], dtype=object))
         boxes = [
-            np.array(found).reshape(-1, 2) if found else centre[None]
-            for found, centre in zip(corners, self.centre, strict=True)
+            corners[level == index].reshape(-1, 2) if index in level else centre[None]
+            for index, centre in enumerate(self.centre)
         ]
         return np.array([[box.min(axis=0), box.max(axis=0)] for box in boxes])
 
