@@ -1,14 +1,16 @@
 """Plane geometry that the readers and the assembler share."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 import shapely
 from shapely import Polygon, STRtree
-from shapely.geometry.base import BaseGeometry
+from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from ..model.arrays import Array
 from ..model.building import Point, Point3
@@ -28,22 +30,15 @@ ANY_HEIGHT = (-math.inf, math.inf)
 def polygons(figure: BaseGeometry) -> list[Polygon]:
     if isinstance(figure, Polygon):
         return [figure] if figure.area > GRAIN**2 else []
-    return list(_polygons(figure))
-
-
-@lru_cache(maxsize=REMEMBERED)
-def _polygons(figure: BaseGeometry) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(figure))
-    return [part for part in parts if isinstance(part, Polygon) and part.area > GRAIN**2]
+    parts = figure.geoms if isinstance(figure, BaseMultipartGeometry) else ()
+    return [polygon for part in parts for polygon in polygons(part)]
 
 
 def _areal(figure: BaseGeometry) -> BaseGeometry:
     """Without the lines and points that a snapped overlay leaves, or its hidden precision."""
-    if figure.is_empty:
+    if not (parts := polygons(figure)):
         return _NOTHING
-    parts = polygons(figure)
-    areas = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
-    return shapely.set_precision(areas, 0.0)
+    return shapely.set_precision(parts[0] if len(parts) == 1 else shapely.multipolygons(parts), 0.0)
 
 
 def union(figures: Iterable[BaseGeometry]) -> BaseGeometry:
@@ -78,6 +73,12 @@ def grown(figure: BaseGeometry, by: float) -> BaseGeometry:
 
 
 @lru_cache(maxsize=REMEMBERED)
+def is_wider(figure: BaseGeometry, width: float) -> bool:
+    """Whether a circle of this diameter fits in it."""
+    return not figure.buffer(-width / 2).is_empty
+
+
+@lru_cache(maxsize=REMEMBERED)
 def without_gaps(figure: BaseGeometry, width: float) -> BaseGeometry:
     if _is_convex(figure):
         return figure
@@ -101,7 +102,7 @@ def hull(figure: BaseGeometry) -> Polygon:
 
 def cells(lines: BaseGeometry) -> list[Polygon]:
     """The faces between lines that are cut wherever they cross."""
-    return polygons(shapely.polygonize(list(shapely.get_parts(lines))))
+    return polygons(shapely.polygonize([lines]))
 
 
 @lru_cache(maxsize=REMEMBERED)
@@ -118,6 +119,10 @@ def spot(point: Point) -> shapely.Point:
     return shapely.Point(point)
 
 
+def xy(point: shapely.Point) -> Point:
+    return point.x, point.y
+
+
 def point2(point: Sequence[float] | Array) -> Point:
     return round(float(point[0]), DIGITS) + 0.0, round(float(point[1]), DIGITS) + 0.0
 
@@ -126,8 +131,22 @@ def point3(point: Sequence[float] | Array, z: float) -> Point3:
     return *point2(point), round(float(z), DIGITS) + 0.0
 
 
+def distinct_rows(rows: Array) -> Array:
+    """In order. It is `np.unique` along the first axis, at a fifth of the time."""
+    ordered = rows[np.lexsort(rows.T[::-1])]
+    fresh = np.ones(len(ordered), dtype=bool)
+    fresh[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    return np.asarray(ordered[fresh])
+
+
 def cross(first: Array, second: Array) -> float:
     return float(first[0] * second[1] - first[1] * second[0])
+
+
+def cross3(first: Array, second: Array) -> Array:
+    """For one pair, numpy's own takes ten times as long."""
+    (a, b, c), (x, y, z) = first.tolist(), second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
 
 
 def forwards(direction: Array) -> Array:
@@ -177,8 +196,8 @@ class Line:
         return across / (self._dx * other._dy - self._dy * other._dx)
 
     def extent(self, figure: BaseGeometry) -> tuple[float, float]:
-        stations = (shapely.get_coordinates(figure) - self.origin) @ self.along
-        return float(stations.min()), float(stations.max())
+        stations = ((shapely.get_coordinates(figure) - self.origin) @ self.along).tolist()
+        return min(stations), max(stations)
 
     def strip(self, low: float, high: float, width: float) -> Polygon:
         (a, b), (c, d) = self.place(low), self.place(high)
@@ -208,6 +227,19 @@ class Box(NamedTuple):
         return cls(corners.mean(axis=0), forwards(long / length), length, math.hypot(*short))
 
 
+class _Pile:
+    """Numbered things by their ranges of height."""
+
+    def __init__(self, entries: list[tuple[float, float, int]]) -> None:
+        self._entries = sorted(entries)
+        self._bottoms = [bottom for bottom, _, _ in self._entries]
+        self._highest = list(accumulate([top for _, top, _ in self._entries], max))
+
+    def between(self, low: float, high: float) -> list[int]:
+        near = self._entries[bisect_left(self._highest, low) : bisect_right(self._bottoms, high)]
+        return sorted([number for _, top, number in near if low <= top])
+
+
 class Finder(Generic[Item]):
     """Finds things by where they are in plan and, if it is given their `heights`, between levels.
 
@@ -224,19 +256,33 @@ class Finder(Generic[Item]):
         for item, figure in placed:
             stacks.setdefault(figure, []).append((*heights(item), len(self._items)))
             self._items.append(item)
-        self._stacks = list(stacks.values())
-        self._tree = STRtree(list(stacks))
-        self._found: dict[tuple[BaseGeometry, float], list[tuple[float, float, int]]] = {}
+        self._stacks = list(stacks.items())
+        self._found: dict[tuple[BaseGeometry, float], _Pile] = {}
+        self._margin = 0.0
+        self._boxes: STRtree | None = None  # round the figures, with that margin
 
     def near(
         self, figure: BaseGeometry, distance: float = GRAIN, between: Range = ANY_HEIGHT
     ) -> list[Item]:
-        if (found := self._found.get((figure, distance))) is None:
-            stacks = self._tree.query(figure, predicate="dwithin", distance=distance).tolist()
-            found = self._found[figure, distance] = [e for i in stacks for e in self._stacks[i]]
-        low, high = between
-        indices = sorted([index for bottom, top, index in found if bottom <= high and low <= top])
-        return [self._items[index] for index in indices]
+        """In the order in which they were given."""
+        if not self._items:
+            return []
+        if (pile := self._found.get((figure, distance))) is None:
+            pile = self._found[figure, distance] = self._in_plan(figure, distance)
+        return [self._items[number] for number in pile.between(*between)]
+
+    def _in_plan(self, figure: BaseGeometry, distance: float) -> _Pile:
+        """The tree can test distances itself, but for small figures takes thrice as long."""
+        if self._boxes is None or self._margin <= distance:
+            self._margin = 2 * distance + GRAIN
+            bounds = shapely.bounds([other for other, _ in self._stacks])
+            self._boxes = STRtree(
+                shapely.box(*(bounds + self._margin * np.array([-1, -1, 1, 1])).T)
+            )
+        stacks = [self._stacks[index] for index in self._boxes.query([figure])[1].tolist()]
+        return _Pile(
+            [e for other, stack in stacks if figure.dwithin(other, distance) for e in stack]
+        )
 
 
 def clusters(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:

@@ -17,11 +17,12 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..model.arrays import Array
-from .plan import DIGITS, GRAIN, REMEMBERED, cells, hull, union
+from .plan import DIGITS, GRAIN, REMEMBERED, cells, distinct_rows, hull, union, xy
 
 FLAT = 2e-3  # a face whose normal is within this sine of an axis is square to it
 COURSE = 0.25  # m: the step in which a sloping solid is cut into layers
 MOST_LAYERS = 120  # curved openings give a level for every facet; more than this adds nothing
+NOISE = 8  # the decimal of a metre beyond which coordinates differ only by round-off
 
 Given = ParamSpec("Given")
 Found = TypeVar("Found")
@@ -68,6 +69,11 @@ class Solid:
         triangles = (self.points @ matrix[:3, :3].T + matrix[:3, 3]).reshape(-1, 3, 3)
         return Solid(triangles[:, ::-1] if mirrored else triangles)
 
+    def likened_to(self, twin: "Solid") -> "Solid":
+        solid = Solid(self.triangles, twin)
+        vars(solid).update(bounds=self.bounds, bottom=self.bottom)  # which it need not find again
+        return solid
+
     def rise_from(self, other: "Solid") -> float:
         return self.bottom - other.bottom
 
@@ -81,12 +87,18 @@ class Solid:
         return self.triangles.reshape(-1, 3)
 
     @cached_property
+    def bounds(self) -> tuple[list[float], list[float]]:
+        """The least and the greatest of each coordinate."""
+        points = self.points
+        return points.min(axis=0).tolist(), points.max(axis=0).tolist()
+
+    @cached_property
     def bottom(self) -> float:
-        return round(float(self.points[:, 2].min()), DIGITS) + 0.0
+        return round(self.bounds[0][2], DIGITS) + 0.0
 
     @cached_property
     def top(self) -> float:
-        return round(float(self.points[:, 2].max()), DIGITS) + 0.0
+        return round(self.bounds[1][2], DIGITS) + 0.0
 
     @property
     def height(self) -> float:
@@ -131,8 +143,8 @@ class Solid:
             if max(abs(up - area), abs(down - area)) <= GRAIN * area:
                 return union([convex])
         seen = rise > least if self.is_closed else np.abs(rise) > least
-        flat = np.unique(self.triangles[seen, :, :2].round(8), axis=0)
-        return union(np.asarray(shapely.polygons(flat)))
+        flat = distinct_rows(self.triangles[seen, :, :2].round(NOISE).reshape(-1, 6))
+        return union(np.asarray(shapely.polygons(flat.reshape(-1, 3, 2))))
 
     @cached_property
     def _heights(self) -> list[float]:
@@ -175,6 +187,8 @@ class Solid:
     @cached_property
     def enclosed(self) -> float:
         """The volume within closed faces. Negative if they look inwards."""
+        if self.like:
+            return self.like.enclosed
         return float(((self.triangles[:, 0] - self.triangles[0, 0]) * self.facets).sum()) / 3
 
     @cached_property
@@ -198,13 +212,13 @@ class Solid:
 
     def cut(self, z: float) -> BaseGeometry:
         """The section at a height."""
-        starts, ends = self.triangles, np.roll(self.triangles, -1, axis=1)
+        starts, ends = self.triangles, self.triangles.take((1, 2, 0), axis=1)
         crossed = (starts[..., 2] > z) != (ends[..., 2] > z)
         if not crossed.any():
             return Polygon()
         a, b = starts[crossed], ends[crossed]
         points = a[:, :2] + (b - a)[:, :2] * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None]
-        return _bounded_by(points.round(8).tobytes())
+        return _bounded_by(points.round(NOISE).tobytes())
 
 
 @lru_cache(maxsize=REMEMBERED)
@@ -246,9 +260,9 @@ def with_likenesses(solids: list[Solid]) -> list[Solid]:
     first: dict[bytes, Solid] = {}
     found = []
     for solid in solids:
-        shape = ((solid.triangles - (0, 0, solid.bottom)).round(7) + 0.0).tobytes()
+        shape = ((solid.triangles - (0, 0, solid.bottom)).round(NOISE - 1) + 0.0).tobytes()
         twin = first.setdefault(shape, solid)
-        found.append(solid if twin is solid else Solid(solid.triangles, twin))
+        found.append(solid if twin is solid else solid.likened_to(twin))
     return found
 
 
@@ -268,7 +282,7 @@ def remembered(
 
 def _inside(cell: Polygon, boundary: Array) -> bool:
     """Whether a ray from within the cell crosses the boundary an odd number of times."""
-    x, y = cell.representative_point().coords[0]
+    x, y = xy(cell.representative_point())
     a, b = boundary[(boundary[:, 0, 1] > y) != (boundary[:, 1, 1] > y)].transpose(1, 0, 2)
     at = a[:, 0] + (b[:, 0] - a[:, 0]) * (y - a[:, 1]) / (b[:, 1] - a[:, 1])
     return bool((at > x).sum() % 2)

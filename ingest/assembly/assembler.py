@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, product
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from ...model.building import BASE, Beam, Body, Building, Placement, Weight
 from ...model.notices import Notice, name_some
@@ -14,7 +15,7 @@ from ..parts import Part, Source
 from . import drafts
 from .assumed import assumed_roofs, assumed_slabs
 from .beams import Bearer, cut_beams
-from .blocks import joined_blocks, loose_parts, neighbours, parts_by_block
+from .blocks import joined_blocks, loose_parts, neighbours, parts_by_block, structures_of
 from .columns import cut_columns
 from .fabric import with_grade_custom
 from .foundations import Foundations, note_ground_slabs, part_ground_slabs
@@ -31,7 +32,7 @@ from .refusals import no_structure, with_root_cause
 from .removals import Removals
 from .ribs import with_ribs
 from .roles import Verdict, answers_to, cast_roles, chosen_roles, judge
-from .roofs import roof_shares
+from .roofs import bearings
 from .second_thoughts import second_thoughts
 from .slabs import clear_panels, place_slabs
 from .spans import beams_by_height, soffit
@@ -43,6 +44,16 @@ from .weights import Scales, as_stated
 Cast = dict[Role, list[Part]]
 Verdicts = dict[str, Verdict]
 SEVERITIES = ("error", "warning", "info")
+
+
+class _Framed(NamedTuple):
+    """The members under the ids of drafts, and the roles that they were built from."""
+
+    frame: Building
+    cast: Cast
+    journal: Journal
+    verdicts: Verdicts
+    in_pieces: bool  # whether some members are not joined to the rest
 
 
 def assemble(source: Source, options: Options) -> Building:
@@ -87,7 +98,9 @@ def _building(
     source, placement = oriented(source)
     verdicts = verdicts or judge(source.parts, options)
     removals = Removals(options.removed, placement)
-    frame, cast, journal, verdicts = _supported_frame(source, options, verdicts, removals)
+    frame, cast, journal, verdicts, in_pieces = _supported_frame(
+        source, options, verdicts, removals
+    )
     weights = (*frame.weights, *_loads(cast, Scales(frame, options, journal)))
     fixity = fixities(frame, source.parts, journal)
     frame = replace(frame, block=block, weights=weights, fixity=fixity, placement=placement)
@@ -96,7 +109,8 @@ def _building(
     building = with_stairs(building, source.parts, grid, journal)
     notices = [*source.notices, *_setting_out(placement, inferred)]
     notices += () if block else _unused(options, source)
-    notices += [*journal.notices(building, names), *joined_blocks(building)]
+    notices += journal.notices(building, names)
+    notices += joined_blocks(building) if in_pieces else ()
     notices = with_root_cause(building, notices, cast["infill"])
     ledger, doubts = [*source.ledger, *journal.ledger(building)], journal.doubts()
     bodies = (
@@ -119,7 +133,7 @@ def _urgency(notice: Notice) -> tuple[int, bool]:
 
 def _supported_frame(
     source: Source, options: Options, verdicts: Verdicts, removals: Removals
-) -> tuple[Building, Cast, Journal, Verdicts]:
+) -> _Framed:
     """Build the frame again for as long as its load path shows that roles were mistaken."""
     chosen = chosen_roles(source.parts, options)
     while True:
@@ -128,10 +142,12 @@ def _supported_frame(
         frame = _with_assumed_slabs(_frame(source, cast, journal, removals), cast, options, journal)
         frame = replace(frame, slabs=tuple(removals.spare(frame.slabs, journal)))  # assumed ones
         frame, unsupported = LoadPath(frame, source.ground, journal).traced()
-        doubted = second_thoughts(frame, unsupported, cast) | loose_parts(frame, unsupported)
+        structures = structures_of(frame)
+        doubted = second_thoughts(frame, unsupported, cast)
+        doubted |= loose_parts(frame, structures, unsupported)
         revised = verdicts | doubted | chosen
         if revised == verdicts:
-            return frame, cast, journal, verdicts
+            return _Framed(frame, cast, journal, verdicts, in_pieces=len(structures) > 1)
         verdicts = revised
 
 
@@ -145,7 +161,7 @@ def _with_assumed_slabs(
     if drawn := [part.solid for part in cast["roof"] if part.claim != "beam"]:
         beams = beams_by_height(frame.beams)
         covered |= {levels.under(roof.bottom) for roof in drawn}
-        covered |= {storey for roof in drawn for storey in roof_shares(roof, beams)}
+        covered |= {storey for roof in drawn for storey in bearings(roof, beams).values()}
     assumed = assumed_slabs(frame, covered, options.assumed_slab, journal)
     frame = replace(frame, slabs=(*frame.slabs, *assumed))
     roofs = assumed_roofs(frame, covered, options.assumed_slab, journal)

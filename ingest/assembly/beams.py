@@ -1,7 +1,6 @@
 """Cut the drawn beams at the columns and walls they pass, and merge the pieces of a span."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,11 +8,21 @@ from typing import NamedTuple
 from shapely import Polygon
 
 from ...model.building import BASE, Beam, Column, Footing, Point, Wall
-from ..plan import ANY_HEIGHT, REMEMBERED, Finder, Line, Range, hull, point3, polygons, spot
+from ..plan import ANY_HEIGHT, REMEMBERED, Finder, Line, Range, hull, point3, polygons, spot, xy
 from .journal import Journal, Remark
 from .levels import Levels
 from .merging import merge_spans
-from .spans import is_level, line_of, piece, plan_length, plumb_depth, reach_of, storey_of, top_at
+from .spans import (
+    Supports,
+    is_level,
+    line_of,
+    piece,
+    plan_length,
+    plumb_depth,
+    reach_of,
+    storey_of,
+    top_at,
+)
 from .tolerances import FLOOR_BAND, REACH, TOUCH
 
 ALONG_A_WALL = 0.25  # the sine of the angle within which a beam runs along a wall, not across
@@ -105,9 +114,9 @@ def _seats(beam: Beam, reach: Polygon, bearer: Bearer, levels: Levels) -> Iterat
     line, footprint = line_of(beam), bearer.footprint
     if isinstance(bearer, Column):
         centre = bearer.foot if beam.storey == BASE else bearer.head
-        footprint = hull(bearer.outline_at(centre))
+        footprint = hull(bearer.outline_at(centre) if beam.storey == BASE else footprint)
     else:
-        centre = point3(footprint.centroid.coords[0], 0.0)
+        centre = point3(xy(footprint.centroid), 0.0)
     for patch, faces in _patches(footprint, reach, line):
         misfit = _misfit(beam, bearer, top_at(beam, sum(faces) / 2), levels)
         if misfit is None:
@@ -152,6 +161,8 @@ def _blocks(seats: list[Seat]) -> list[tuple[Seat, Seat]]:
             groups.append([seat])
 
     def outermost(group: list[Seat], side: int) -> Seat:
+        if len(group) == 1:
+            return group[0]
         group = [seat for seat in group if not isinstance(seat.support, Footing)] or group
         face = (min, max)[side](seat.faces[side] for seat in group)
         flush = [seat for seat in group if abs(seat.faces[side] - face) <= TOUCH]
@@ -165,15 +176,16 @@ def _spans(beam: Beam, seats: list[Seat], journal: Journal) -> list[Beam]:
         return [beam]
     length, blocks = plan_length(beam), _blocks(seats)
     first, last = blocks[0][0], blocks[-1][1]
-    spans = [
+    spans: list[tuple[float, float, Supports]] = [
         (before.ends[1], after.ends[0], (before.support.id, after.support.id))
         for (_, before), (after, _) in pairwise(blocks)
+        if after.ends[0] - before.ends[1] > TOUCH
     ]
-    pieces = [piece(beam, *span) for span in spans if span[1] - span[0] > TOUCH]
     if first.faces[0] > REACH:
-        pieces.insert(0, piece(beam, 0.0, first.ends[0], (None, first.support.id)))
+        spans.insert(0, (0.0, first.ends[0], (None, first.support.id)))
     if length - last.faces[1] > REACH:
-        pieces.append(piece(beam, last.ends[1], length, (last.support.id, None)))
+        spans.append((last.ends[1], length, (last.support.id, None)))
+    pieces = [piece(beam, *span, journal.draft_id()) for span in spans]
     if not pieces:
         journal.drop(beam.source, "merged", "it lies within a wall or column")
     elif len(pieces) > 1:
@@ -182,4 +194,4 @@ def _spans(beam: Beam, seats: list[Seat], journal: Journal) -> list[Beam]:
         journal.note_parts(EXTENDED, beam.source)
     elif pieces and max(-first.ends[1], last.ends[0] - length) > TOUCH:
         journal.note_parts(JOINED, beam.source)
-    return [replace(each, id=journal.draft_id()) for each in pieces]
+    return pieces

@@ -80,14 +80,16 @@ def _joints(building: Building) -> Links:
         yield from ((member.id, other.id) for other in near)
 
 
-def _above_ground(building: Building) -> list[Structure]:
+def structures_of(building: Building) -> list[Structure]:
+    """Above the foundations, the largest first."""
     members = [member for member in building.members.values() if member.storey != BASE]
     return _structures(members, _joints(building))
 
 
-def loose_parts(building: Building, unsupported: set[str]) -> dict[str, Verdict]:
+def loose_parts(
+    building: Building, structures: list[Structure], unsupported: set[str]
+) -> dict[str, Verdict]:
     """Small things that stand clear of the building. Concrete that floats stays an error."""
-    structures = _above_ground(building)
     blocks = [each for each in structures if each.floor >= SMALLEST_BLOCK]
     if not blocks:
         return {}
@@ -153,7 +155,7 @@ def _ties(building: Building) -> Links:
 
 
 def joined_blocks(building: Building) -> Iterator[Notice]:
-    blocks = [each for each in _above_ground(building) if each.floor >= SMALLEST_BLOCK]
+    blocks = [each for each in structures_of(building) if each.floor >= SMALLEST_BLOCK]
     if len(blocks) > 1:
         names = [block.members[0].id for block in blocks]
         message = (

@@ -61,12 +61,11 @@ def cut_columns(
     lengths = []
     for indices in clusters(len(columns), links):
         stack = [columns[index] for index in indices]
-        lengths += _cut_stack(stack, framing.stops(stack), journal)
-    placed = [replace(c, storey=levels.at_or_above(c.head[2])) for c in lengths]
-    for column in placed:
+        lengths += _cut_stack(stack, framing.stops(stack), levels, journal)
+    for column in lengths:
         if any(column.foot[2] + TOUCH < z < column.head[2] - TOUCH for z in levels.elevations):
             journal.note(PASSES_FLOOR, column)
-    return placed
+    return lengths
 
 
 def centre_at(column: Column, z: float) -> Point3:
@@ -91,8 +90,8 @@ def _coincide(column: Column, other: Column) -> bool:
 
 
 def _lean(column: Column) -> tuple[float, float]:
-    x, y, z = (head - foot for foot, head in zip(column.foot, column.head, strict=True))
-    return x / z, y / z
+    (x, y, bottom), (to_x, to_y, top) = column.foot, column.head
+    return (to_x - x) / (top - bottom), (to_y - y) / (top - bottom)
 
 
 class _Framing:
@@ -143,7 +142,9 @@ class _Framing:
             yield from ((z, z) for z in elevations if wall.bottom < z < wall.top + FLOOR_BAND)
 
 
-def _cut_stack(stack: list[Column], stops: list[Stop], journal: Journal) -> list[Column]:
+def _cut_stack(
+    stack: list[Column], stops: list[Stop], levels: Levels, journal: Journal
+) -> list[Column]:
     ends = _snapped_ends(stack, stops)
     _note_gaps(stack, ends, stops, journal)
     joints = {stop.level for stop in stops if stop.joint}
@@ -152,14 +153,16 @@ def _cut_stack(stack: list[Column], stops: list[Stop], journal: Journal) -> list
     for low, high in pairwise(heights):
         present = (c for c, (foot, head) in zip(stack, ends, strict=True) if foot <= low < head)
         for column in _distinct(present, journal):
-            length = replace(column, foot=centre_at(column, low), head=centre_at(column, high))
+            foot, head = centre_at(column, low), centre_at(column, high)
+            storey = levels.at_or_above(head[2])
+            length = replace(column, id=journal.draft_id(), storey=storey, foot=foot, head=head)
             below = next((each for each in reversed(lengths) if _continues(each, length)), None)
             if below and low not in joints:
                 lengths.remove(below)
                 length = replace(length, foot=below.foot, source=sources_of(below, length))
             elif below and set(below.source) & set(length.source):
                 journal.note_parts(CUT, column.source)
-            lengths.append(replace(length, id=journal.draft_id()))
+            lengths.append(length)
     return lengths
 
 

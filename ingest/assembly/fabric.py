@@ -1,6 +1,7 @@
 """What a part is made of, from its materials and, failing those, its name."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from ...model.building import Material
 from ..materials import CONCRETE, Substance, grade_in, substance_of, suggests_cylinders
@@ -27,14 +28,18 @@ def with_grade_custom(source: Source) -> Source:
 
 def core_of(part: Part) -> Ply | None:
     """The material that could bear: concrete if there is any, or else the thickest."""
+    return _core(part.plies)
 
+
+@lru_cache(maxsize=1024)
+def _core(plies: tuple[Ply, ...]) -> Ply | None:
     def merit(ply: Ply) -> tuple[bool, bool, float, bool]:
         substance = _substance(ply.material)
         concrete = substance is CONCRETE and not 0 < ply.thickness < THINNEST_CORE
         filling = substance is not None and substance.family == "other"
         return concrete, not filling, ply.thickness, substance is not None
 
-    return max(part.plies, key=merit, default=None)
+    return max(plies, key=merit, default=None)
 
 
 def _substance(material: str) -> Substance | None:

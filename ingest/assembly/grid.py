@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, count
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import shapely
 
 from ...model.building import Building, GridAxis, Point
 from ..options import Register
-from ..plan import Line, point2
+from ..plan import REMEMBERED, Line, point2, spot, xy
 from .spans import PARALLEL
 from .tolerances import TOUCH
 
@@ -34,13 +34,18 @@ class Node(NamedTuple):
     @property
     def tag(self) -> str:
         """For an id: "B3", or "2.3" where both names are figures."""
-        first, second = (re.sub(r"[^\w.]", "", re.sub("['′]", "p", name)) for name in self.axes)
-        apart = first[-1:].isdigit() == second[:1].isdigit() or first[-1:].isdigit()
-        return f"{first}.{second}" if apart else first + second
+        return _tag(self.axes)
 
     @property
     def text(self) -> str:
         return ("" if self.distance <= ON_GRID else "near ") + "/".join(self.axes)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _tag(axes: tuple[str, str]) -> str:
+    first, second = (re.sub(r"[^\w.]", "", re.sub("['′]", "p", name)) for name in axes)
+    apart = first[-1:].isdigit() == second[:1].isdigit() or first[-1:].isdigit()
+    return f"{first}.{second}" if apart else first + second
 
 
 class Grid:
@@ -48,20 +53,25 @@ class Grid:
         self.axes = tuple(sorted(axes, key=lambda axis: _natural(axis.name)))
         self._names: list[tuple[str, str]] = []
         points = []
-        for first, second in combinations(self.axes, 2):
-            line, other = (Line.through(axis.start, axis.end) for axis in (first, second))
+        lines = [
+            (a.name, Line.through(a.start, a.end), shapely.LineString([a.start, a.end]))
+            for a in self.axes
+        ]
+        for (name, line, drawn), (other_name, other, other_drawn) in combinations(lines, 2):
             if line.sine(other) > SQUARE_ENOUGH:
-                point = shapely.Point(line.at(line.crossing(other)))
-                drawn = (shapely.LineString([axis.start, axis.end]) for axis in (first, second))
-                if all(each.dwithin(point, 2 * OVERRUN) for each in drawn):
-                    self._names.append((first.name, second.name))
-                    points.append(point.coords[0])
+                point = line.place(line.crossing(other))
+                if all(each.dwithin(spot(point), 2 * OVERRUN) for each in (drawn, other_drawn)):
+                    self._names.append((name, other_name))
+                    points.append(point)
         self._points = np.reshape(points, (-1, 2))
+        self._nearest: dict[Point, Node] = {}
 
     def node(self, point: Sequence[float]) -> Node:
-        distances = np.hypot(*(self._points - point[:2]).T).round(3)
-        nearest = int(distances.argmin())
-        return Node(self._names[nearest], float(distances[nearest]))
+        if (place := (point[0], point[1])) not in self._nearest:
+            distances = np.hypot(*(self._points - place).T).round(3)
+            nearest = int(distances.argmin())
+            self._nearest[place] = Node(self._names[nearest], float(distances[nearest]))
+        return self._nearest[place]
 
     @cached_property
     def nodes(self) -> list[tuple[Node, Point]]:
@@ -81,7 +91,7 @@ def grid_of(
 ) -> tuple[Grid, bool]:
     """The grid, and whether it is not the source's. An earlier revision's is kept if it fits."""
     centres = [column.head[:2] for column in building.columns]
-    centres += [point2(wall.outline.centroid.coords[0]) for wall in building.walls]
+    centres += [point2(xy(wall.outline.centroid)) for wall in building.walls]
     grid = Grid(_distinct(drawn))
     if grid.covers(centres):
         return grid, False

@@ -53,15 +53,17 @@ class Prop(NamedTuple):
 def join_beams(beams: list[Beam], journal: Journal) -> list[Beam]:
     meetings = list(_meetings(beams))
     ends = [pair for pair in meetings if not _is_crossing(pair)]
-    beams, props = _seat_ends(beams, ends, journal)
-    beams = _cut_crossings(beams, props, journal)
+    seated, props = _seat_ends(beams, ends, journal)
+    crossings = filter(_is_crossing, meetings if seated == beams else _meetings(seated))
+    beams = _cut_crossings(seated, list(crossings), props, journal)
     return [_forwards(beam) for beam in _settled(beams, journal)]
 
 
 def _settled(beams: list[Beam], journal: Journal) -> list[Beam]:
     """Carriers are trimmed too, so take each end to where its carrier now is."""
     by_id = {beam.id: beam for beam in beams}
-    for id, end in list(product(by_id, (0, 1))) * SETTLING_ROUNDS:
+    carried = [(b.id, end) for b, end in product(beams, (0, 1)) if b.supports[end] in by_id]
+    for id, end in carried * SETTLING_ROUNDS:
         beam = by_id[id]
         if carrier := by_id.get(beam.supports[end] or ""):
             x, y, z = (beam.start, beam.end)[end]
@@ -221,7 +223,9 @@ def _with_end(beam: Beam, end: int, point: Point3, support: str | None) -> Beam:
     return replace(beam, end=point, supports=(beam.supports[0], support))
 
 
-def _cut_crossings(beams: list[Beam], props: list[Prop], journal: Journal) -> list[Beam]:
+def _cut_crossings(
+    beams: list[Beam], crossings: list[tuple[Meeting, Meeting]], props: list[Prop], journal: Journal
+) -> list[Beam]:
     ids = {beam.id for beam in beams}
 
     def strength(meeting: Meeting) -> tuple[bool, float, int, float, int]:
@@ -236,7 +240,7 @@ def _cut_crossings(beams: list[Beam], props: list[Prop], journal: Journal) -> li
         inside = SLIVER < station < plan_length(beams[index]) - SLIVER
         if inside and all(abs(station - other) > SLIVER for other, _ in cuts[index]):
             cuts[index].append((station, prop))
-    for pair in filter(_is_crossing, _meetings(beams)):
+    for pair in crossings:
         weaker, stronger = sorted(pair, key=strength)
         if all(abs(weaker.station - station) > SLIVER for station, _ in cuts[weaker.beam]):
             cuts[weaker.beam].append((weaker.station, beams[stronger.beam].id))
@@ -245,18 +249,20 @@ def _cut_crossings(beams: list[Beam], props: list[Prop], journal: Journal) -> li
         beam = beams[index]
         stops = [(0.0, beam.supports[0]), *sorted(stops), (plan_length(beam), beam.supports[1])]
         pieces[beam.id] = [
-            replace(piece(beam, low, high, (first, second)), id=journal.draft_id())
+            piece(beam, low, high, (first, second), journal.draft_id())
             for (low, first), (high, second) in pairwise(stops)
         ]
         journal.note_parts(CROSSING, beam.source)
 
+    cut = {beams[index].id for index in cuts}
+
     def carrier(support: str | None, end: Point3) -> str | None:
-        if support not in pieces:
+        if support not in cut:
             return support
         return min(pieces[support], key=lambda p: p.axis.distance(shapely.Point(end[:2]))).id
 
-    return [
-        replace(b, supports=(carrier(b.supports[0], b.start), carrier(b.supports[1], b.end)))
-        for group in pieces.values()
-        for b in group
-    ]
+    def on_pieces(beam: Beam) -> Beam:
+        supports = carrier(beam.supports[0], beam.start), carrier(beam.supports[1], beam.end)
+        return beam if supports == beam.supports else replace(beam, supports=supports)
+
+    return [on_pieces(beam) for group in pieces.values() for beam in group]

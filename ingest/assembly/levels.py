@@ -1,10 +1,10 @@
 """Find the base and the floors from the geometry, and name them from the source's storeys."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 
 from ...model.building import BASE, Beam, Slab, Storey
 from ...model.sections import Section
@@ -27,6 +27,9 @@ DEEPENED = Remark(
 class Levels:
     base: float
     storeys: tuple[Storey, ...]
+    _floors: dict[tuple[float, float], int | None] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @cached_property
     def elevations(self) -> list[float]:
@@ -34,11 +37,13 @@ class Levels:
 
     def floor_at(self, top: float, depth: float = 0.0) -> int | None:
         """The floor that a slab or beam belongs to. An upstand beam may rise well above it."""
-        levels = self.elevations
-        first = bisect_left(levels, top - max(FLOOR_BAND, depth) - TOUCH)
-        last = bisect_right(levels, top + FLOOR_BAND + TOUCH)
-        near = [(abs(top - levels[index]), index) for index in range(first, last)]
-        return min(near)[1] if near else None
+        if (top, depth) not in self._floors:
+            levels = self.elevations
+            first = bisect_left(levels, top - max(FLOOR_BAND, depth) - TOUCH)
+            last = bisect_right(levels, top + FLOOR_BAND + TOUCH)
+            near = [(abs(top - levels[index]), index) for index in range(first, last)]
+            self._floors[top, depth] = min(near)[1] if near else None
+        return self._floors[top, depth]
 
     def joint_height(self, top: float, depth: float) -> float:
         """The height at which a beam meets a column."""
@@ -57,6 +62,10 @@ class Levels:
 def with_slab_depth(beams: list[Beam], slabs: list[Slab], journal: Journal) -> list[Beam]:
     """A concrete beam under a slab is cast with it, and reaches the slab's top."""
     finder = _by_height(slabs)
+
+    @cache
+    def under_a_slab(top: float) -> bool:
+        return any(s.top - s.thickness - SLIVER <= top and s.top - top >= TOUCH / 10 for s in slabs)
 
     def deepened(beam: Beam) -> Beam:
         top, section = beam.start[2], beam.section
@@ -81,7 +90,7 @@ def with_slab_depth(beams: list[Beam], slabs: list[Slab], journal: Journal) -> l
             section=Section.rectangle(section.b, round(section.h + level - top, DIGITS)),
         )
 
-    return [deepened(beam) for beam in beams]
+    return [deepened(beam) if under_a_slab(beam.start[2]) else beam for beam in beams]
 
 
 def _by_height(slabs: list[Slab]) -> Finder[Slab]:
@@ -148,14 +157,12 @@ def _above_the_last_floor(
 
 def _named(floors: list[float], named: Sequence[Storey], base: float) -> tuple[Storey, ...]:
     storeys: list[Storey] = []
+    offers = defaultdict(list)
+    for storey in (storey for storey in named if storey.name.strip()):
+        nearest = min([base, *floors], key=lambda z: abs(z - storey.elevation))
+        offers[nearest].append((abs(storey.elevation - nearest), storey.name.strip()))
     for level in floors:
-        offers = [
-            (abs(storey.elevation - level), storey.name.strip())
-            for storey in named
-            if storey.name.strip()
-            and min([base, *floors], key=lambda z: abs(z - storey.elevation)) == level
-        ]
-        distance, name = min(offers, default=(0.0, ""))
+        distance, name = min(offers[level], default=(0.0, ""))
         if not name or distance > NAME_REACH:
             name = f"Level {level:+.2f}"
         if name == "Base" or any(storey.name == name for storey in storeys):

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import BASE, Beam, Building, Column, Member, Slab, Wall
-from ..plan import DIGITS, REMEMBERED, Finder, Range, hull, less, overlap, union
+from ..plan import DIGITS, REMEMBERED, Finder, Range, hull, less, overlap, union, xy
 from .foundations import Foundations
 from .journal import Journal, Remark
 from .levels import Levels
@@ -139,7 +139,7 @@ class LoadPath:
     def _carries(self, beam: Beam, footprint: BaseGeometry, foot: float) -> bool:
         if beam.storey == BASE or footprint.is_empty:
             return False
-        top = top_at(beam, line_of(beam).station(footprint.centroid.coords[0]))
+        top = top_at(beam, line_of(beam).station(xy(footprint.centroid)))
         at_foot = abs(self.levels.joint_height(top, beam.section.h) - foot) <= FLOOR_BAND
         return at_foot and overlap(beam.footprint, footprint) > TOUCH**2
 

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import shapely
-
 from ...model.building import Beam
 from ...model.sections import Section
-from ..plan import DIGITS, Finder, clusters, point3
+from ..plan import DIGITS, Finder, clusters, point3, spot
 from .journal import Journal, Remark, sources_of
 from .spans import (
     PARALLEL,
@@ -59,7 +57,7 @@ def _kept_bearing(beam: Beam, narrowed: Finder[tuple[Beam, Beam]]) -> Beam:
     line, ends = line_of(beam), [0.0, plan_length(beam)]
     moved = False
     for end, point in enumerate((beam.start, beam.end)):
-        for drawn, span in [] if beam.supports[end] else narrowed.near(shapely.Point(point), TOUCH):
+        for drawn, span in [] if beam.supports[end] else narrowed.near(spot(point[:2]), TOUCH):
             if span.storey == beam.storey and line.sine(line_of(drawn)) > ACROSS:
                 ends[end], moved = line.crossing(line_of(span)), True
     return (
@@ -88,12 +86,12 @@ def _one_span(beam: Beam, other: Beam, neighbours: list[Beam]) -> bool:
     if before.supports[1] or after.supports[0]:  # they only share a support, unless they overlap
         shorter = min(length, high - low)
         return before.supports[1] != after.supports[0] and -gap > shorter / 2
-    spot = shapely.Point(line.at(middle))
+    joint = spot(line.place(middle))
     across = [
         each
         for each in neighbours
         if line.sine(line_of(each)) > PARALLEL
-        and each.footprint.dwithin(spot, each.section.b)
+        and each.footprint.dwithin(joint, each.section.b)
         and meet_in_height(beam, middle, each, line_of(each).station(line.at(middle)))
     ]
     through = any(line.offset(e.start) * line.offset(e.end) < -half_width for e in across)

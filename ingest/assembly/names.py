@@ -4,10 +4,11 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import count, product
 from string import ascii_lowercase
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from ...model.building import Beam, Building, Column, Member, Slab
+from ...model.building import Beam, Building, Column, Member, Slab, Wall
 from ..options import Register
+from ..plan import xy
 from .grid import ON_GRID, Grid, Node
 from .lineage import known, matched
 
@@ -34,26 +35,33 @@ def named(
     retired = {member.id.removeprefix(prefix) for member in old}
     names = {id: prefix + name for id, name in (kept | _unique(fresh, kept, retired)).items()}
 
-    def renamed(members: tuple[Named, ...]) -> list[Named]:
-        each = (replace(m, id=names[m.id], location=addresses[m.id].location) for m in members)
-        return sorted(each, key=lambda member: (member.storey, member.id))
-
     def name(id: str | None) -> str | None:
         return None if id is None else names.get(id)
 
+    def links(member: Member) -> dict[str, Any]:
+        match member:
+            case Column():
+                return {"stands_on": name(member.stands_on)}
+            case Beam():
+                return {"supports": tuple(map(name, member.supports))}
+            case Wall():
+                return {"stands_on": tuple(sorted(filter(None, map(name, member.stands_on))))}
+        return {}
+
+    def renamed(members: tuple[Named, ...]) -> tuple[Named, ...]:
+        each = (
+            replace(m, id=names[m.id], location=addresses[m.id].location, **links(m))
+            for m in members
+        )
+        return tuple(sorted(each, key=lambda member: (member.storey, member.id)))
+
     return replace(
         building,
-        columns=tuple(replace(c, stands_on=name(c.stands_on)) for c in renamed(building.columns)),
-        beams=tuple(
-            replace(beam, supports=(name(beam.supports[0]), name(beam.supports[1])))
-            for beam in renamed(building.beams)
-        ),
-        walls=tuple(
-            replace(wall, stands_on=tuple(sorted(filter(None, map(name, wall.stands_on)))))
-            for wall in renamed(building.walls)
-        ),
-        slabs=tuple(renamed(building.slabs)),
-        footings=tuple(renamed(building.footings)),
+        columns=renamed(building.columns),
+        beams=renamed(building.beams),
+        walls=renamed(building.walls),
+        slabs=renamed(building.slabs),
+        footings=renamed(building.footings),
         fixity={names[id]: ends for id, ends in building.fixity.items()},
         grid=grid.axes,
     ), names
@@ -61,7 +69,7 @@ def named(
 
 def _address(member: Member, building: Building, grid: Grid) -> Address:
     prefix = f"{member.kind[0].upper()}{'' if member.kind == 'footing' else member.storey + 1}"
-    x, y = (round(value, 2) for value in member.footprint.centroid.coords[0])
+    x, y = (round(value, 2) for value in xy(member.footprint.centroid))
     if isinstance(member, Beam):
         first, last = (
             _end_node(end, building.members.get(support or ""), grid)
@@ -86,7 +94,7 @@ def _end_node(end: tuple[float, ...], support: Member | None, grid: Grid) -> Nod
     """A beam that ends at a wall's tip is named after the wall, if that is on the grid."""
     node = grid.node(end)
     if node.distance > ON_GRID and support and support.kind == "wall":
-        centre = grid.node(support.footprint.centroid.coords[0])
+        centre = grid.node(xy(support.footprint.centroid))
         if centre.axes == node.axes and centre.distance <= ON_GRID:
             return centre
     return node

@@ -1,6 +1,7 @@
 """Find the building's main axes, and bring the source onto them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -30,13 +31,16 @@ def oriented(source: Source) -> tuple[Source, Placement]:
         matrix[:2, 3] = -corner
     x, y = (matrix[:2, :2].T @ -matrix[:2, 3] + 0.0).tolist()
     moved = [_moved(part, matrix) for part in source.parts] if x or y or angle else source.parts
-    moved = sorted(moved, key=_place)
+    moved = _by_place(moved)
     solids = with_likenesses([part.solid for part in moved])
     grid = tuple(
         GridAxis(axis.name, *(point2(matrix @ (*end, 0, 1)) for end in (axis.start, axis.end)))
         for axis in source.grid
     )
-    in_order = tuple(replace(part, solid=solid) for part, solid in zip(moved, solids, strict=True))
+    in_order = tuple(
+        part if solid is part.solid else replace(part, solid=solid)
+        for part, solid in zip(moved, solids, strict=True)
+    )
     return replace(source, parts=in_order, grid=grid), Placement((x, y), angle)
 
 
@@ -45,9 +49,11 @@ def _moved(part: Part, matrix: Array) -> Part:
     return replace(part, solid=part.solid.moved(matrix), hinges=hinges)
 
 
-def _place(part: Part) -> tuple[list[float], str]:
-    points = part.solid.points[:, ::-1]
-    return np.concatenate([points.min(0), points.max(0)]).round(DIGITS - 1).tolist(), part.id
+def _by_place(parts: Sequence[Part]) -> list[Part]:
+    """From the bottom up."""
+    bounds = np.array([part.solid.bounds for part in parts])[..., ::-1].reshape(-1, 6)
+    places = bounds.round(DIGITS - 1).tolist()
+    return [parts[i] for i in sorted(range(len(parts)), key=lambda i: (places[i], parts[i].id))]
 
 
 def _main_angle(parts: list[Part]) -> float:

@@ -15,7 +15,18 @@ from ...model.building import Beam, Slab
 from ...model.graphs import components
 from ...model.ribs import IN_LINE, Ribs
 from ..parts import Part
-from ..plan import DIGITS, Finder, common, grown, less, polygons, tidy, union, without_slivers
+from ..plan import (
+    DIGITS,
+    Finder,
+    common,
+    grown,
+    is_wider,
+    less,
+    polygons,
+    tidy,
+    union,
+    without_slivers,
+)
 from .fabric import may_be_concrete
 from .journal import Journal, Remark, sources_of
 from .shapes import wall_thickness
@@ -51,7 +62,7 @@ def with_ribs(
         by_top[round(slab.top, 3) if slab.material.family == "concrete" else math.inf].append(slab)
     found: list[Slab] = by_top.pop(math.inf, [])
     for top, here in by_top.items():
-        flush = [b for b in beams if is_level(b) and abs(b.start[2] - top) <= TOUCH]
+        flush = [b for b in beams if abs(b.start[2] - top) <= TOUCH and is_level(b)]
         here, joists = _on_joists(_coffered(here), flush, uprights, journal)
         beams = [beam for beam in beams if beam.id not in joists] if joists else beams
         found += here
@@ -116,7 +127,7 @@ def _hollowed(slabs: list[Slab], depth: float) -> list[Slab]:
         void
         for void in _voids(less(union(slab.outline for slab in thin), solid))
         if void.buffer(-WIDEST_VOID / 2 - TOUCH).is_empty
-        and not void.buffer(-NARROWEST_VOID / 2).is_empty
+        and is_wider(void, NARROWEST_VOID)
         and void.dwithin(solid, TOUCH)
     ]
     cells = shapely.STRtree(voids)

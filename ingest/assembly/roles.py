@@ -81,7 +81,8 @@ def judge(parts: Sequence[Part], options: Options) -> dict[str, Verdict]:
     _promote_walls_under_walls([wall for wall in walls if wall.id not in chosen], walls, verdicts)
     _demote_walls_on_infill([wall for wall in walls if wall.id not in chosen], walls, verdicts)
     layers = [p for p in parts if p.claim == "slab" and verdicts[p.id].role == "finish"]
-    for topping in toppings(layers, [p for p in parts if verdicts[p.id].role == "beam"]):
+    beams = [p for p in parts if verdicts[p.id].role == "beam"]
+    for topping in toppings(layers, beams) if layers else ():
         verdicts[topping.id] = Verdict("slab", "a slab")
     _demote_toppings([p for p in parts if verdicts[p.id].role == "slab"], verdicts)
     return verdicts | chosen

@@ -17,6 +17,7 @@ from ..plan import (
     GRAIN,
     Box,
     common,
+    cross3,
     forwards,
     hull,
     less,
@@ -52,8 +53,8 @@ class Bar(NamedTuple):
     regular: bool = True  # False where the solid is not this section all along
 
     def raised(self, by: float) -> "Bar":
-        start, end = (point3(point, point[2] + by) for point in (self.start, self.end))
-        return self._replace(start=start, end=end)
+        start, end = ((x, y, round(z + by, DIGITS) + 0.0) for x, y, z in (self.start, self.end))
+        return Bar(start, end, self.section, self.angle, self.regular)
 
 
 @remembered
@@ -137,7 +138,7 @@ def beam_bars(solid: Solid, concrete: bool) -> list[Bar]:
     axis = forwards(axis if abs(axis[2]) > FLAT else axis * (1, 1, 0))
     across = np.array([-axis[1], axis[0], 0.0]) / math.hypot(*axis[:2])
     frame = np.eye(4)
-    frame[:3, :3] = across, np.cross(axis, across), axis
+    frame[:3, :3] = across, cross3(axis, across), axis
     local = solid.moved(frame)
     figure, regular = _typical_cut(local)
     if figure is None:

@@ -10,7 +10,19 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Column, Slab, Wall, Weight
 from ..materials import CONCRETE
-from ..plan import Finder, common, grown, less, polygons, tidy, union, without_gaps, without_slivers
+from ..plan import (
+    Finder,
+    common,
+    grown,
+    is_wider,
+    less,
+    overlap,
+    polygons,
+    tidy,
+    union,
+    without_gaps,
+    without_slivers,
+)
 from .journal import Journal, Remark, sources_of
 from .levels import Levels
 from .load_path import head_of
@@ -59,17 +71,18 @@ def clear_panels(
 ) -> tuple[list[Slab], list[Weight]]:
     """The panels, and the weight of the slivers between them."""
     panels, slivers = [], []
+    framing = defaultdict(list)
+    for member in frame:
+        framing[member.storey].append(member)
     for storey, level in enumerate(levels.elevations):
         here = [slab for slab in slabs if slab.storey == storey]
-        bounds = union(
-            m.footprint for m in frame if m.storey == storey and _in_floor(m, level, here)
-        )
+        bounds = union(m.footprint for m in framing[storey] if _in_floor(m, level, here))
         for drawn, region in _regions(here, bounds, journal):
             finder = Finder((slab, slab.outline) for slab in drawn)
             wide = union(
                 piece
                 for piece in polygons(without_slivers(region, SLIVER - TOUCH / 10))
-                if piece.area > LARGEST_CRUMB and not piece.buffer(-WIDEST_LEDGE / 2).is_empty
+                if piece.area > LARGEST_CRUMB and is_wider(piece, WIDEST_LEDGE)
             )
             panels += [_panel(outline, finder, journal) for outline in polygons(wide)]
             slivers += [
@@ -113,11 +126,11 @@ def _regions(
 
 
 def _panel(outline: Polygon, drawn: Finder[Slab], journal: Journal) -> Slab:
-    near = drawn.near(outline, 2 * SLIVER)
-    shares = [slab.outline.intersection(outline).area for slab in near]
-    within = [
-        s for s, share in zip(near, shares, strict=True) if share >= min(max(shares), SLIVER**2)
-    ]
+    within = drawn.near(outline, 2 * SLIVER)
+    if len(within) > 1:
+        shares = [overlap(slab.outline, outline) for slab in within]
+        least = min(max(shares), SLIVER**2)
+        within = [slab for slab, share in zip(within, shares, strict=True) if share >= least]
     weakest = min(within, key=lambda slab: slab.material.fck or 0.0)
     return replace(
         weakest,

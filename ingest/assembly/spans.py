@@ -13,6 +13,8 @@ from .tolerances import REACH, TOUCH
 
 PARALLEL = 0.02  # the sine of the angle within which two members are in line
 
+Supports = tuple[str | None, str | None]
+
 
 def line_of(beam: Beam) -> Line:
     return _line(beam.start[:2], beam.end[:2])
@@ -74,8 +76,10 @@ def reach_of(beam: Beam, further: tuple[float, float] = (0.0, 0.0)) -> Polygon:
     return line_of(beam).strip(-REACH - further[0], plan_length(beam) + REACH + further[1], width)
 
 
-def piece(beam: Beam, low: float, high: float, supports: tuple[str | None, str | None]) -> Beam:
-    return replace(beam, start=point_at(beam, low), end=point_at(beam, high), supports=supports)
+def piece(beam: Beam, low: float, high: float, supports: Supports, id: str = "") -> Beam:
+    """Between two stations. It keeps the beam's id unless it is given one."""
+    start, end = point_at(beam, low), point_at(beam, high)
+    return replace(beam, id=id or beam.id, start=start, end=end, supports=supports)
 
 
 def meet_in_height(beam: Beam, at: float, other: Beam, other_at: float) -> bool:

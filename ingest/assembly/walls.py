@@ -73,9 +73,11 @@ def build_walls(
     journal: Journal,
 ) -> Walling:
     walling = Walling()
+    if not panels:
+        return walling
     posts = Finder((column, column.footprint) for column in columns)
     framing = Finder((beam, beam.footprint) for beam in beams)
-    top = max((panel.solid.top for panel in panels), default=levels.base)
+    top = max(panel.solid.top for panel in panels)
     heights = [levels.base, *levels.elevations, max(top, levels.elevations[-1])]
     for storey, (low, high) in enumerate(pairwise(heights)):
         # What a wall of the next storey dips or rises into this one is not a wall of this one.

@@ -7,6 +7,7 @@ from shapely import Polygon, affinity
 from ...model.arrays import Array
 from ...model.building import Point3
 from ..parts import Claim
+from ..plan import cross3
 from ..solids import Solid
 from .bodies import Bodies
 from .entities import Entity, NotPlain
@@ -44,17 +45,13 @@ def _ends(edge: Entity) -> Array:
     return np.array([end.VertexGeometry.Coordinates for end in (edge.EdgeStart, edge.EdgeEnd)])
 
 
-def _cross(a: Array, b: Array) -> Array:
-    return np.array([a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)])
-
-
 def _swept(figure: Polygon, origin: Array, y: Array, z: Array, length: float) -> Solid:
     y = y - (y @ z) * z
     if np.abs(y).max() < 1e-8:
         raise NotPlain
     y = y / np.linalg.norm(y)
     frame = np.eye(4)
-    frame[:3] = np.column_stack([_cross(y, z), y, z, origin])
+    frame[:3] = np.column_stack([cross3(y, z), y, z, origin])
     return Solid.extruded(figure, np.array([0.0, 0.0, length])).moved(frame)
 
 

@@ -6,7 +6,7 @@ import ifcopenshell
 from ifcopenshell.util import element as relations
 
 from ..parts import Claim, Ply
-from .entities import Entity, text
+from .entities import Entity, fields, text
 
 CLAIMS: dict[str, Claim] = {
     "IfcColumn": "column",
@@ -61,15 +61,6 @@ NOT_STRUCTURE = {
 PROPERTIES = ("LoadBearing", "Weight_kN")  # the second is what structure.ifc gives its loads
 
 
-def parent_of(element: Entity) -> Entity | None:
-    wholes = (relation.RelatingObject for relation in element.Decomposes)
-    return next((whole for whole in wholes if whole.is_a("IfcElement")), None)
-
-
-def parts_of(element: Entity) -> list[Entity]:
-    return [child for group in element.IsDecomposedBy for child in group.RelatedObjects]
-
-
 def why_not_structure(element: Entity, parent: Entity | None) -> str:
     for candidate, prefix in ((element, ""), (parent, "part of ")):
         for ifc_class, reason in NOT_STRUCTURE.items():
@@ -79,7 +70,7 @@ def why_not_structure(element: Entity, parent: Entity | None) -> str:
 
 
 def label_of(element: Entity) -> str:
-    return f"{element.is_a()} {element.Name or ''}".strip()
+    return f"{element.is_a()} {fields(element, 'Name')[0] or ''}".strip()
 
 
 class Attributes:
@@ -94,9 +85,26 @@ class Attributes:
             for layer in file.by_type("IfcPresentationLayerAssignment")
             for item in layer.AssignedItems or ()
         }
+        # Asking an element for a relation is slow, and most have none of these.
+        self._composite = {
+            each.id()
+            for relation in file.by_type("IfcRelDecomposes")
+            if relation.is_a("IfcRelAggregates") or relation.is_a("IfcRelNests")
+            for each in (relation.RelatingObject, *(relation.RelatedObjects or ()))
+            if each is not None
+        }
         self._classes: dict[str, str | None] = {}
         self._plies: dict[int, tuple[Ply, ...]] = {}
         self._properties: dict[int, list[tuple[str, object]]] = {}
+
+    def parent_of(self, element: Entity) -> Entity | None:
+        groups = element.Decomposes if element.id() in self._composite else ()
+        wholes = (group.RelatingObject for group in groups)
+        return next((whole for whole in wholes if whole.is_a("IfcElement")), None)
+
+    def parts_of(self, element: Entity) -> list[Entity]:
+        groups = element.IsDecomposedBy if element.id() in self._composite else ()
+        return [child for group in groups for child in group.RelatedObjects]
 
     def claim(self, element: Entity, parent: Entity | None) -> Claim | None:
         """None for what is neither structure nor a load worth weighing."""
@@ -124,7 +132,7 @@ class Attributes:
 
     def name(self, element: Entity) -> str:
         kind = self._types.get(element.id())
-        names = (element.Name, element.ObjectType, None if kind is None else kind.Name)
+        names = (*fields(element, "Name", "ObjectType"), None if kind is None else kind.Name)
         return " | ".join(dict.fromkeys(text(name) for name in names if name))
 
     def plies(self, element: Entity) -> tuple[Ply, ...]:
@@ -161,15 +169,16 @@ class Attributes:
         """`holder` is a relation to a property set, or a type."""
         if (id := holder.id()) not in self._properties:
             if holder.is_a() == "IfcRelDefinesByProperties":
-                sets = [holder.RelatingPropertyDefinition]
+                sets = fields(holder, "RelatingPropertyDefinition")
             else:
                 sets = (holder.HasPropertySets or []) if holder.is_a("IfcTypeObject") else []
             self._properties[id] = [
                 (name, value.wrappedValue)
                 for each in sets
                 if not isinstance(each, tuple) and each.is_a() == "IfcPropertySet"
-                for one in each.HasProperties or ()
-                if (name := one.Name) in PROPERTIES and one.is_a() == "IfcPropertySingleValue"
+                for one in fields(each, "HasProperties")[0] or ()
+                if (name := fields(one, "Name")[0]) in PROPERTIES
+                if one.is_a() == "IfcPropertySingleValue"
                 if (value := one.NominalValue) is not None
             ]
         return self._properties[id]

@@ -9,7 +9,7 @@ from ifcopenshell.util.unit import calculate_unit_scale
 from ...model.arrays import Array
 from ..limits import FURTHEST, LONGEST
 from ..solids import Solid
-from .entities import FAULTS, Entity, NotPlain, text
+from .entities import FAULTS, Entity, NotPlain, fields, text
 from .items import Care, Items, identity
 from .mesher import meshed
 from .nesting import check_nesting
@@ -20,14 +20,16 @@ FLAT_FORMS = {"curve2d", "curve3d", "geometricset", "geometriccurveset", "annota
 
 
 def body_of(element: Entity) -> Entity | None:
-    shape, found = element.Representation, None
-    for each in () if shape is None else shape.Representations:
-        name = each.RepresentationIdentifier or ""
-        if name.lower() in NOT_BODIES or (each.RepresentationType or "").lower() in FLAT_FORMS:
+    (shape,), found = fields(element, "Representation"), None
+    for each in () if shape is None else fields(shape, "Representations")[0]:
+        name, form = fields(each, "RepresentationIdentifier", "RepresentationType")
+        if (name or "").lower() in NOT_BODIES or (form or "").lower() in FLAT_FORMS:
             continue
-        if each.Items and name == "Body":
+        if not fields(each, "Items")[0]:
+            continue
+        if name == "Body":
             return each
-        if each.Items and found is None:
+        if found is None:
             found = each
     return found
 
@@ -65,14 +67,13 @@ class Bodies:
 
     def placement(self, product: Entity) -> Array:
         """From a product's own axes, in the file's unit, to the world in metres."""
-        return self._scale @ self._placements.world(product.ObjectPlacement)
+        return self._scale @ self._placements.world(*fields(product, "ObjectPlacement"))
 
     def sound(self, element: Entity, solid: Solid) -> Solid | None:
         """The solid, unless it is empty, or lies or reaches where no building can."""
         if not len(solid.triangles):
             return None
-        low, high = solid.points.min(axis=0).tolist(), solid.points.max(axis=0).tolist()
-        ranges = zip(low, high, strict=True)
+        ranges = zip(*solid.bounds, strict=True)
         if all(-FURTHEST < a <= b < min(FURTHEST, a + LONGEST) for a, b in ranges):
             return solid
         self.astray.add(element.id())
@@ -82,7 +83,7 @@ class Bodies:
         self, element: Entity, body: Entity, care: Care, voids: list[Entity]
     ) -> Solid | None:
         try:
-            items, placement = body.Items, self.placement(element)
+            (items,), placement = fields(body, "Items"), self.placement(element)
             if voids:
                 own = self.items.opened(items, self._holes(voids, placement))
             else:

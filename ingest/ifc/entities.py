@@ -20,6 +20,23 @@ FAULTS = (
 )  # fmt: skip
 
 
+_positions: dict[tuple[str, tuple[str, ...]], list[int]] = {}
+
+
+def fields(entity: Entity, *names: str) -> list[Any]:
+    """Attributes that are not inverse ones, for what is read by the thousand.
+
+    The library looks a name up in the schema at each use, which takes longer than the reading.
+    """
+    key = entity.is_a(True), names
+    if (positions := _positions.get(key)) is None:
+        for name in names:
+            getattr(entity, name)  # which says so if this class has no such attribute
+        known = [entity.attribute_name(position) for position in range(len(entity))]
+        positions = _positions[key] = [known.index(name) for name in names]
+    return [entity[position] for position in positions]
+
+
 def text(value: object) -> str:
     """A name as text, whatever the file has in its place."""
     return "" if value is None else str(value)

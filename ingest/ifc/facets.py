@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 
 from ..solids import Solid
-from .entities import Entity, NotPlain
+from .entities import Entity, NotPlain, fields
 
 Corner = tuple[float, float, float]
 Face = list[list[Corner]]  # its loops, the outer one first
@@ -48,15 +48,20 @@ def _faces(shell: Entity) -> Iterator[Face]:
 
     def corner(point: Entity) -> Corner:
         if (id := point.id()) not in known:
-            known[id] = point.Coordinates
+            (known[id],) = fields(point, "Coordinates")
         return known[id]
 
     for face in shell.CfsFaces:
-        bounds = sorted(face.Bounds, key=lambda bound: bound.is_a() != "IfcFaceOuterBound")
-        loops = [(bound.Bound, 1 if bound.Orientation else -1) for bound in bounds]
+        bounds = sorted(
+            *fields(face, "Bounds"), key=lambda bound: bound.is_a() != "IfcFaceOuterBound"
+        )
+        loops = [fields(bound, "Bound", "Orientation") for bound in bounds]
         if any(loop.is_a() != "IfcPolyLoop" for loop, _ in loops):
             raise NotPlain
-        yield [[corner(point) for point in loop.Polygon[::sense]] for loop, sense in loops]
+        yield [
+            [corner(point) for point in fields(loop, "Polygon")[0][:: 1 if same else -1]]
+            for loop, same in loops
+        ]
 
 
 def _indexed_faces(item: Entity) -> Iterator[Face]:

@@ -1,6 +1,6 @@
 """The items of a body that need no mesher: extrusions, plane faces, copies, and simple cuts."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from typing import Literal
 
@@ -14,7 +14,7 @@ from ..carving import carved, parted
 from ..limits import DEEPEST_NESTING, MOST_CUTS, MOST_TRIANGLES
 from ..plan import polygons
 from ..solids import Solid
-from .entities import Entity, NotPlain
+from .entities import Entity, NotPlain, fields
 from .facets import FACE_SETS, FACETED, faceted, outlined
 from .mesher import meshed
 from .nesting import CUTS, check_nesting
@@ -43,8 +43,10 @@ class Items:
 
     def __init__(self, file: ifcopenshell.file, placements: Placements, metres: float) -> None:
         self._file, self._placements, self._metres = file, placements, metres
-        self._scale = np.diag([metres] * 3 + [1.0])
+        self._unscale = np.linalg.inv(np.diag([metres] * 3 + [1.0]))
         self._solids: dict[tuple[int, Care], Solid] = {}
+        self._prisms: dict[Hashable, Solid] = {}
+        self._carvings: dict[tuple[bytes, ...], Solid] = {}
         self._curved: dict[int, list[Polygon]] = {}
         self._mended: set[int] = set()
 
@@ -98,14 +100,21 @@ class Items:
         return self._solids[key]
 
     def _extrusion(self, item: Entity) -> Solid:
-        sweep = np.array(self._placements.direction(item.ExtrudedDirection, Z)) * item.Depth
+        profile, axes, direction, depth = fields(
+            item, "SweptArea", "Position", "ExtrudedDirection", "Depth"
+        )
+        along, frame = self._placements.direction(direction, Z), self._placements.axes(axes)
         try:
-            figures, position = self._figures(item.SweptArea)
+            figures, position = self._figures(profile)
         except CrossesItself as crossing:
             self._mended.add(item.id())
             figures, position = crossing.lobes, SAME_PLACE
-        solid = Solid.joined([Solid.extruded(each, sweep @ position[:3, :3]) for each in figures])
-        return solid.moved(self._placements.axes(item.Position) @ position)
+        key = (*figures, along, depth, position.tobytes(), frame.tobytes())
+        if key not in self._prisms:  # like members are often written out one by one
+            sweep = np.array(along) * depth @ position[:3, :3]
+            solid = Solid.joined([Solid.extruded(each, sweep) for each in figures])
+            self._prisms[key] = solid.moved(frame @ position)
+        return self._prisms[key]
 
     def _figures(self, profile: Entity) -> tuple[list[Polygon], Array]:
         """With their placement. A curved or rolled profile is meshed once, as a short bar."""
@@ -153,11 +162,16 @@ class Items:
 
     def _carved(self, host: Solid, holes: list[Solid], axes: Entity | None) -> Solid:
         """In the axes of the host's extrusion, in which a wall and its doors are upright."""
-        back = self._placements.axes(axes) @ np.linalg.inv(self._scale)
-        there = np.linalg.inv(back).astype(np.float64)
-        if solid := carved(host.moved(there), [hole.moved(there) for hole in holes]):
-            return solid.moved(back)
-        raise NotPlain
+        back = self._placements.axes(axes) @ self._unscale
+        key = tuple(
+            each.tobytes() for each in (back, host.triangles, *(h.triangles for h in holes))
+        )
+        if key not in self._carvings:  # floors repeat, with their doors and windows
+            there = np.linalg.inv(back).astype(np.float64)
+            if not (solid := carved(host.moved(there), [hole.moved(there) for hole in holes])):
+                raise NotPlain
+            self._carvings[key] = solid.moved(back)
+        return self._carvings[key]
 
     def _clipped(self, solid: Solid, half_space: Entity) -> Solid:
         if not half_space.BaseSurface.is_a("IfcPlane"):
@@ -165,7 +179,7 @@ class Items:
         plane = self._placements.axes(half_space.BaseSurface.Position)
         if half_space.AgreementFlag:  # the normal points away from what is cut off
             plane = plane @ TURNED_OVER
-        kept, lost = parted(solid, plane @ np.linalg.inv(self._scale))
+        kept, lost = parted(solid, plane @ self._unscale)
         if len(lost) and half_space.is_a("IfcPolygonalBoundedHalfSpace"):
             axes = self._placements.axes(half_space.Position)
             shadow = shapely.LineString((lost - axes[:3, 3]) @ axes[:3, :2]).convex_hull

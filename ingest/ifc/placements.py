@@ -6,7 +6,7 @@ import numpy as np
 
 from ...model.arrays import Array
 from ..limits import DEEPEST_NESTING
-from .entities import Entity, NotPlain
+from .entities import Entity, NotPlain, fields
 from .nesting import too_deep
 
 Vector = tuple[float, float, float]
@@ -20,6 +20,7 @@ class Placements:
 
     def __init__(self) -> None:
         self._matrices: dict[int, Array] = {}
+        self._frames: dict[tuple[tuple[float, ...], Vector, Vector], Array] = {}
         self._directions: dict[int, Vector] = {}
         self._depths: dict[int, int] = {}
 
@@ -30,8 +31,8 @@ class Placements:
         if (id := placement.id()) not in self._depths:
             if id in within or len(within) > DEEPEST_NESTING:
                 raise too_deep(placement, id in within)
-            parent = placement.PlacementRelTo
-            matrix = self.world(parent, (*within, id)) @ self.axes(placement.RelativePlacement)
+            parent, axes = fields(placement, "PlacementRelTo", "RelativePlacement")
+            matrix = self.world(parent, (*within, id)) @ self.axes(axes)
             depth = 0 if parent is None else self._depths[parent.id()] + 1
             if depth > DEEPEST_NESTING:
                 raise too_deep(placement, False)
@@ -42,8 +43,14 @@ class Placements:
         if axes is None:
             return SAME_PLACE
         if (id := axes.id()) not in self._matrices:
-            z = Z if axes.is_a() == "IfcAxis2Placement2D" else self.direction(axes.Axis, Z)
-            self._matrices[id] = _frame(axes.Location, z, self.direction(axes.RefDirection, X))
+            if axes.is_a() == "IfcAxis2Placement2D":
+                origin, x, z = *fields(axes, "Location", "RefDirection"), None
+            else:
+                origin, x, z = fields(axes, "Location", "RefDirection", "Axis")
+            key = *fields(origin, "Coordinates"), self.direction(z, Z), self.direction(x, X)
+            if key not in self._frames:  # programs write the same axes again for each element
+                self._frames[key] = _frame(*key)
+            self._matrices[id] = self._frames[key]
         return self._matrices[id]
 
     def operator(self, operator: Entity) -> Array:
@@ -51,7 +58,7 @@ class Placements:
             if operator.is_a() != "IfcCartesianTransformationOperator3D":
                 raise NotPlain
             z, x = self.direction(operator.Axis3, Z), self.direction(operator.Axis1, X)
-            matrix = _frame(operator.LocalOrigin, z, x)
+            matrix = _frame(operator.LocalOrigin.Coordinates, z, x)
             if (y := operator.Axis2) is not None and self.direction(y, Y) @ matrix[:3, 1] < 0:
                 matrix[:3, 1] *= -1
             matrix[:3, :3] *= operator.Scale or 1.0
@@ -62,20 +69,20 @@ class Placements:
         if direction is None:
             return default
         if (id := direction.id()) not in self._directions:
-            x, y, z = (*direction.DirectionRatios, 0.0)[:3]
+            x, y, z = (*fields(direction, "DirectionRatios")[0], 0.0)[:3]
             if not (length := math.hypot(x, y, z)):
                 raise NotPlain
             self._directions[id] = x / length, y / length, z / length
         return self._directions[id]
 
 
-def _frame(origin: Entity, z: Vector, towards_x: Vector) -> Array:
+def _frame(origin: tuple[float, ...], z: Vector, towards_x: Vector) -> Array:
     along = towards_x[0] * z[0] + towards_x[1] * z[1] + towards_x[2] * z[2]
     x = [towards_x[0] - along * z[0], towards_x[1] - along * z[1], towards_x[2] - along * z[2]]
     length = math.hypot(*x)
     # The schema's default when z lies along the world's x
     a, b, c = (x[0] / length, x[1] / length, x[2] / length) if length > 1e-8 else Y
-    at = (*origin.Coordinates, 0.0)
+    at = (*origin, 0.0)
     return np.array(
         [
             (a, z[1] * c - z[2] * b, z[0], at[0]),

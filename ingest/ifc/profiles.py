@@ -9,7 +9,7 @@ from shapely import Polygon
 from ...model.arrays import Array
 from ..limits import DEEPEST_NESTING
 from ..plan import polygons
-from .entities import Entity, NotPlain
+from .entities import Entity, NotPlain, fields
 
 LOBE = 0.01  # an outline crosses itself if this share of its area is drawn the other way round
 
@@ -23,7 +23,8 @@ def figure_of(profile: Entity) -> tuple[Polygon, Entity | None]:
     """The figure in its own axes, and their placement."""
     kind = profile.is_a()
     if kind == "IfcRectangleProfileDef":
-        return _rectangle(profile.XDim, profile.YDim), profile.Position
+        x, y, position = fields(profile, "XDim", "YDim", "Position")
+        return _rectangle(x, y), position
     if kind == "IfcCircleProfileDef":
         return _valid(shapely.Point(0, 0).buffer(profile.Radius, 8)), profile.Position
     if kind not in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
@@ -51,7 +52,7 @@ def curve_points(curve: Entity, depth: int = 0) -> Array:
     """The corners of a plane curve of straight segments."""
     kind = curve.is_a()
     if kind == "IfcPolyline":
-        return np.array([point.Coordinates[:2] for point in curve.Points])
+        return np.array([fields(point, "Coordinates")[0][:2] for point in curve.Points])
     if kind == "IfcCompositeCurve" and depth < DEEPEST_NESTING:
         runs = (
             curve_points(segment.ParentCurve, depth + 1)[:: 1 if segment.SameSense else -1]

@@ -17,7 +17,7 @@ from ..solids import Solid
 from . import attributes
 from .analytical import analytical_solid, hinges_of
 from .bodies import Bodies, body_of
-from .entities import EXPORT_AGAIN, FAULTS, Entity, NotPlain, text
+from .entities import EXPORT_AGAIN, FAULTS, Entity, NotPlain, fields, text
 from .files import open_ifc
 from .profiles import curve_points
 from .screens import screen
@@ -52,7 +52,8 @@ class _Reader:
         self.astray: list[Entity] = []
         self.elements = file.by_type("IfcElement")
         self.analytical: list[Entity] = []
-        self.uses = Counter(text(product.GlobalId) for product in file.by_type("IfcProduct"))
+        self.guids = {p.id(): text(*fields(p, "GlobalId")) for p in file.by_type("IfcProduct")}
+        self.uses = Counter(self.guids.values())
 
     def source(self, name: str) -> Source:
         framing = sum(len(self.file.by_type(each)) for each in FRAMING)
@@ -78,7 +79,7 @@ class _Reader:
 
     def _id(self, element: Entity) -> str:
         """Copied elements sometimes share a GlobalId, and each needs its own entry."""
-        guid = text(element.GlobalId)
+        guid = self.guids[element.id()]
         return guid if guid and self.uses[guid] == 1 else f"{guid}#{element.id()}"
 
     def _enter(self, element: Entity, fate: Fate, reason: str) -> None:
@@ -86,9 +87,9 @@ class _Reader:
         self.ledger.append(LedgerEntry(self._id(element), fate, reason, label))
 
     def _read(self, element: Entity) -> None:
-        parent = attributes.parent_of(element)
+        parent = self.attributes.parent_of(element)
         claim = self.attributes.claim(element, parent)
-        whole = parent and self.attributes.claim(parent, attributes.parent_of(parent))
+        whole = parent and self.attributes.claim(parent, self.attributes.parent_of(parent))
         if whole in SCREENS or (whole and element.is_a("IfcBuildingElementPart")):
             self._enter(element, "merged", f"a layer or piece of {self._id(parent)}")
         elif claim is None:
@@ -99,7 +100,7 @@ class _Reader:
             self._read_part(element, claim)
 
     def _read_screen(self, element: Entity, claim: Claim) -> None:
-        pieces = _with_bodies([element, *attributes.parts_of(element)])
+        pieces = _with_bodies([element, *self.attributes.parts_of(element)])
         solids = [solid for piece in pieces if (solid := self.bodies.sketch(*piece))]
         if sheet := solids and screen(Solid.joined(solids)):
             label, name = attributes.label_of(element), self.attributes.name(element)
@@ -109,7 +110,7 @@ class _Reader:
             self._enter(element, "ignored", "it has no body to weigh")
 
     def _read_part(self, element: Entity, claim: Claim) -> None:
-        children = attributes.parts_of(element)
+        children = self.attributes.parts_of(element)
         pieces = [child for child in children if child.is_a("IfcBuildingElementPart")]
         holders = _with_bodies([element]) or _with_bodies(pieces)
         name = self.attributes.name(element)

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ..plan import hull, polygons, union
+from ..plan import distinct_rows, hull, polygons, union
 from ..solids import Solid
 
 STEP = 0.05  # m: the detail that is kept in plan
@@ -15,9 +15,9 @@ def screen(solid: Solid) -> Solid | None:
     if solid.height < STEP:
         return None
     corners = (solid.triangles[..., :2] / STEP).round() * STEP
-    shadow = hull(shapely.MultiPoint(np.unique(corners.reshape(-1, 2), axis=0)))
+    shadow = hull(shapely.multipoints(distinct_rows(corners.reshape(-1, 2))))
     edges = np.concatenate([corners, np.roll(corners, 1, axis=1)], axis=2).reshape(-1, 4)
-    lines = shapely.linestrings(np.unique(edges, axis=0).reshape(-1, 2, 2))
+    lines = shapely.linestrings(distinct_rows(edges).reshape(-1, 2, 2))
     straight = shadow.area < shadow.length * HALF_WIDTH
     sweep = np.array([0.0, 0.0, solid.height])
     figures = shapely.buffer(
