@@ -1,7 +1,7 @@
 """Decks: the slabs of a floor that bend together, with the members that hold them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -48,6 +48,19 @@ class Deck:
     @property
     def storey(self) -> int:
         return self.slabs[0].storey
+
+    def shape(self) -> Hashable:
+        """The same for decks that have one plan, and are held alike."""
+        figures = shapely.normalize([m.footprint for m in (*self.slabs, *self.supports)])
+        sizes = [size for slab in self.slabs for size in (slab.thickness, self.top - slab.top)]
+        places = np.append(shapely.get_coordinates(figures), sizes).round(4) + 0.0
+        number: dict[str | None, int] = {m.id: index for index, m in enumerate(self.supports, 1)}
+        number[None] = 0
+        rests = [
+            frozenset(map(number.get, m.supports)) if isinstance(m, Beam) else m.kind
+            for m in self.supports
+        ]
+        return places.tobytes(), self.holders, tuple(rests), tuple(s.ribs for s in self.slabs)
 
     @cached_property
     def top(self) -> float:

@@ -14,12 +14,14 @@ def wood_armer(moments: Array, leading: Array) -> Array:
     any k > 0. It is 1, unless the `leading` moments (3, points) need no bars one way. With k fixed
     and both senses of twist kept, the results are linear in the load, so cases can be enveloped.
     """
-    faces = []
-    for sign in (1.0, -1.0):
+    found = np.empty((2, 2, 2, *moments.shape[1:]))
+    for face, sign in zip(found, (1.0, -1.0), strict=True):
         m_x, m_y = sign * leading[:2]
         twist = np.abs(leading[2]) + 1e-12
         k = np.maximum(-m_x / twist, 1.0) / np.maximum(-m_y / twist, 1.0)
         k = k.clip(1 / MOST_SKEW, MOST_SKEW)
-        shares = k * moments[2], moments[2] / k
-        faces.append([[sign * m + t, sign * m - t] for m, t in zip(moments, shares, strict=False)])
-    return np.array(faces)
+        for senses, m, share in zip(face, sign * moments[:2], (k, 1 / k), strict=True):
+            twisting = share * moments[2]
+            np.add(m, twisting, out=senses[0])
+            np.subtract(m, twisting, out=senses[1])
+    return found

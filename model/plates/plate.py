@@ -1,25 +1,28 @@
 """A Kirchhoff plate on springs. Deflection is positive downward, and sagging moments positive."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Self, TypeAlias
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cholesky_banded
 
 from ..arrays import Array, Indices, Mask
-from .bands import solve_banded
-from .mesh import Mesh, hermite
+from .dissection import Factor
+from .mesh import Mesh, Strain, hermite
 
 SAMPLES = 8  # Gauss points each way in a cell: enough to follow an edge that cuts it
 VOID = 1e-4  # of the rigidity, given to the empty part of a cut cell so that it is not loose
+BLOCK = 2048  # points at a time: their arrays then stay in the processor's cache
 
-# A sum of derivatives of the deflection: the factor on each, by its order in x and in y.
-Strain: TypeAlias = Mapping[tuple[int, int], float]
 DEFLECTION: Strain = {(0, 0): 1.0}
+
+
+def in_blocks(field: Callable[[Array], Array], points: Array) -> Array:
+    """A field (..., points), found for a few of its points at a time."""
+    blocks = np.array_split(points, len(points) // BLOCK + 1)
+    return np.concatenate([field(block) for block in blocks], axis=-1)
 
 
 def slope(along: Array) -> Strain:
@@ -80,65 +83,74 @@ class Plate:
 
     def solve(self, points: Array, forces: Array, case: Indices, cases: int) -> "Bending":
         """Under point forces, each in one case. Raises `LinAlgError` for a mechanism."""
-        cell, rows = self._rows(points, DEFLECTION)
-        slot = self.mesh.freedoms[cell] * cases + case[:, None]
-        loads = np.bincount(slot.ravel(), (rows * forces[:, None]).ravel(), self.mesh.count * cases)
-        return Bending(
-            self, solve_banded(self._factor, np.asarray(loads, float).reshape(-1, cases))
-        )
+        loads = np.zeros((self.mesh.count, cases))
+        for block in np.array_split(np.arange(len(points)), len(points) // BLOCK + 1):
+            cell, rows = self._rows(points[block], DEFLECTION)
+            slots = self.mesh.freedoms[cell] * cases + case[block, None]
+            np.add.at(loads.ravel(), slots.ravel(), (rows * forces[block, None]).ravel())
+        return Bending(self, self._factor.solve(loads))
 
     def solve_each(self, points: Array, forces: Array) -> "Bending":
         """Under `forces` (cases, points)."""
         loads = self.sampler(points, DEFLECTION).T @ forces.T
-        return Bending(self, solve_banded(self._factor, loads))
+        return Bending(self, self._factor.solve(loads))
 
     def _rows(self, points: Array, strain: Strain) -> tuple[Indices, Array]:
         cell = self.mesh.cells(points)
         return cell, self.mesh.strains(points, cell, [strain])[0]
 
     @cached_property
-    def _factor(self) -> Array:
-        stiffness, freedoms, count = self._cell_stiffness(), self.mesh.freedoms, self.mesh.count
-        for springs in gathered(self.springs):
-            cell, rows = self._rows(springs.points, springs.strain)
-            products = (rows * springs.stiffness[:, None])[:, :, None] * rows[:, None]
-            shape, point = (len(freedoms), len(cell)), np.arange(len(cell))
-            in_cell = sparse.csr_array((np.ones(len(cell)), (cell, point)), shape=shape)
-            stiffness += np.asarray(in_cell @ products.reshape(-1, 256)).reshape(-1, 16, 16)
-        below = freedoms[:, :, None] - freedoms[:, None]
-        width = int(below.max()) + 1
-        slot, lower = freedoms[:, None] * width + below, below >= 0
-        band = np.bincount(slot[lower], stiffness[lower], count * width).reshape(count, width)
-        return np.asarray(cholesky_banded(band.T, overwrite_ab=True, lower=True))
+    def _factor(self) -> Factor:
+        stiffness = self._cell_stiffness()
+        if self.springs:
+            stiffness += self._spring_stiffness()
+        return Factor(self.mesh, stiffness)
+
+    def _spring_stiffness(self) -> Array:
+        """(cells, 16, 16): in each, the sum of its springs' rows times themselves."""
+        sets = [(*self._rows(s.points, s.strain), s.stiffness) for s in gathered(self.springs)]
+        cell, rows, stiffness = map(np.concatenate, zip(*sets, strict=True))
+        forces, slots = rows * stiffness[:, None], 16 * cell[:, None] + np.arange(16)
+        starts, shape = np.arange(0, rows.size + 1, 16), (self.mesh.freedoms.size, len(cell))
+        by_cell = sparse.csc_array((forces.ravel(), slots.ravel(), starts), shape=shape)
+        return np.asarray(by_cell @ rows).reshape(-1, 16, 16)
 
     def _cell_stiffness(self) -> Array:
         """(cells, 16, 16), from integrals over a unit square that are scaled to each cell."""
-        mesh = self.mesh
-        places, weights = np.polynomial.legendre.leggauss(SAMPLES)
-        places, weights = (1 + places) / 2, np.outer(weights, weights).ravel() / 4
-        unit = np.stack(np.meshgrid(places, places, indexing="ij"), axis=-1).reshape(-1, 2)
-        points = mesh.corner[:, None] + unit * mesh.sides[:, None]
-        even = np.zeros(len(points), dtype=bool) if self.even is None else self.even
-        rigidity = np.empty(points.shape[:2])
-        rigidity[even] = self.rigidity(points[even, 0])[:, None]
-        rigidity[~even] = self.rigidity(points[~even].reshape(-1, 2)).reshape(-1, SAMPLES**2)
-        rigidity = np.where(rigidity > 0, rigidity, VOID * rigidity[rigidity > 0].min()) * weights
-        cubics = [hermite(places, np.ones(SAMPLES), order) for order in range(3)]
-        xx, yy, xy = np.array([np.kron(cubics[i], cubics[2 - i]) for i in (2, 0, 1)], dtype=float)
-
-        def outer(first: Array, second: Array) -> Array:
-            return (first[:, :, None] * second[:, None]).reshape(len(first), -1)
-
-        mixed = self.poisson * (outer(xx, yy) + outer(yy, xx))
-        mixed += 2 * (1 - self.poisson) * outer(xy, xy)
+        mesh, (places, integrands) = self.mesh, _unit_square(self.poisson)
+        even = np.zeros(len(mesh.corner), dtype=bool) if self.even is None else self.even
+        whole = self.rigidity(mesh.corner + mesh.sides / 2) * even
+        points = mesh.corner[~even, None] + places * mesh.sides[~even, None]
+        sampled = self.rigidity(points.reshape(-1, 2)).reshape(-1, len(places))
+        least = min(each[each > 0].min(initial=np.inf) for each in (whole, sampled))
+        sampled[sampled <= 0] = VOID * least
         a, b = mesh.sides.T[..., None]
-        scales = np.hstack([b / a**3, a / b**3, 1 / (a * b)])
-        scales = scales if self.shares is None else scales * self.shares
-        factors = (scales[:, :, None] * rigidity[:, None]).reshape(len(rigidity), -1)
-        stiffness = (factors @ np.vstack([outer(xx, xx), outer(yy, yy), mixed])).reshape(-1, 16, 16)
-        slopes = np.array([0, 1, 0, 1])
-        scale = ((a**slopes)[:, :, None] * (b**slopes)[:, None]).reshape(-1, 16)
-        return np.asarray(stiffness * scale[:, :, None] * scale[:, None])
+        terms = np.hstack([b / a**3, a / b**3, 1 / (a * b)])
+        terms = terms if self.shares is None else terms * self.shares
+        stiffness = (terms * whole[:, None]) @ integrands.sum(axis=1)
+        factors = (terms[~even, :, None] * sampled[:, None]).reshape(-1, 3 * len(places))
+        stiffness[~even] = factors @ integrands.reshape(-1, 256)
+        stiffness = stiffness.reshape(-1, 16, 16)
+        stiffness *= mesh.scales[:, :, None]
+        stiffness *= mesh.scales[:, None]
+        return np.asarray(stiffness)
+
+
+@cache
+def _unit_square(poisson: float) -> tuple[Array, Array]:
+    """Its Gauss points, and what each adds (3, points, 256) by bending along x, along y, and by
+    twist with Poisson's effect."""
+    places, weights = np.polynomial.legendre.leggauss(SAMPLES)
+    places, weights = (1 + places) / 2, np.outer(weights, weights).reshape(-1, 1) / 4
+    cubics = [hermite(places, order) for order in range(3)]
+    xx, yy, xy = np.array([np.kron(cubics[i], cubics[2 - i]) for i in (2, 0, 1)], dtype=float)
+
+    def outer(first: Array, second: Array) -> Array:
+        return np.asarray(weights * (first[:, :, None] * second[:, None]).reshape(len(first), -1))
+
+    mixed = poisson * (outer(xx, yy) + outer(yy, xx)) + 2 * (1 - poisson) * outer(xy, xy)
+    points = np.stack(np.meshgrid(places, places, indexing="ij"), axis=-1).reshape(-1, 2)
+    return points, np.array([outer(xx, xx), outer(yy, yy), mixed])
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,18 +160,18 @@ class Bending:
     plate: Plate
     motion: Array  # (freedoms, cases)
 
-    def combined(self, factors: Array) -> Self:
-        """`factors` is (new cases, cases)."""
-        return type(self)(self.plate, self.motion @ factors.T)
-
     def at(self, points: Array, strain: Strain = DEFLECTION) -> Array:
         return np.asarray(self.plate.sampler(points, strain) @ self.motion).T
 
     def moments(self, points: Array) -> Array:
         """m_x, m_y and m_xy, in kNm/m. Bars along x resist m_x."""
         (D_x, D_y, D_t), nu = self.plate.rigidities(points), self.plate.poisson
-        xx, yy, xy = self._derivatives(points, (2, 0), (0, 2), (1, 1))
-        return -np.array([D_x * xx + nu * D_t * yy, D_y * yy + nu * D_t * xx, (1 - nu) * D_t * xy])
+        return self._each(
+            points,
+            {(2, 0): -D_x, (0, 2): -nu * D_t},
+            {(0, 2): -D_y, (2, 0): -nu * D_t},
+            {(1, 1): -(1 - nu) * D_t},
+        )
 
     def mean_stresses(self, points: Array, shares: Array, strain: Strain) -> Array:
         """(cases, groups) of an isotropic plate: −D times a strain, summed over each group.
@@ -175,12 +187,11 @@ class Bending:
     def shears(self, points: Array) -> Array:
         """v_x and v_y, in kN/m. They are truest in the middle of a cell."""
         D_x, D_y, D_t = self.plate.rigidities(points)
-        xxx, xyy, yyy, xxy = self._derivatives(points, (3, 0), (1, 2), (0, 3), (2, 1))
-        return -np.array([D_x * xxx + D_t * xyy, D_y * yyy + D_t * xxy])
+        return self._each(points, {(3, 0): -D_x, (1, 2): -D_t}, {(0, 3): -D_y, (2, 1): -D_t})
 
     def forces(self, springs: Springs) -> Array:
         return self.at(springs.points, springs.strain) * springs.stiffness
 
-    def _derivatives(self, points: Array, *orders: tuple[int, int]) -> list[Array]:
-        samplers = self.plate.samplers(points, [{order: 1.0} for order in orders])
-        return [np.ascontiguousarray((sampler @ self.motion).T) for sampler in samplers]
+    def _each(self, points: Array, *strains: Strain) -> Array:
+        samplers = self.plate.samplers(points, strains)
+        return np.array([(sampler @ self.motion).T for sampler in samplers])

@@ -5,9 +5,9 @@ of their beams alone. So a slab is free to turn on them all, unless a cantilever
 hold it. A flat slab is built into its columns.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -43,13 +43,20 @@ class Stiffness(NamedTuple):
     axes: tuple[tuple[float, float], ...] = ()
 
 
-def stiffnesses(deck: Deck, frame: Frame, modelling: Modelling) -> tuple[Stiffness, ...]:
-    elements, gross = frame.elements, 1 / modelling.cracked_bending
+def stiffnesses(
+    deck: Deck, frame: Frame, modelling: Modelling, like: Deck
+) -> tuple[Stiffness, ...]:
+    """Of the deck's supports. It is held as `like` is, which has its shape."""
+    elements, gross, elastic_of = (
+        frame.elements,
+        1 / modelling.cracked_bending,
+        cache(modelling.elastic),
+    )
     above = {column.stands_on: column.id for column in frame.building.columns}
 
     def of(index: int, member: Member) -> Stiffness:
-        own, elastic = frame.pieces[member.id][0], modelling.elastic(member.material)
-        held = 1.0 if index in deck.clamps else FREE_TO_TURN
+        own, elastic = frame.pieces[member.id][0], elastic_of(member.material)
+        held = 1.0 if index in like.clamps else FREE_TO_TURN
         if isinstance(member, Beam):
             twist = elastic.G * member.section.properties.torsion
             return Stiffness(gross * elements.bending[own, 0], (held * twist,))
@@ -65,7 +72,7 @@ def stiffnesses(deck: Deck, frame: Frame, modelling: Modelling) -> tuple[Stiffne
             turned = (elements.axes[own, :0:-1] @ elements.axes[upper, :0:-1].T) ** 2
             rigidity = turned @ elements.bending[upper] * elements.fixity[upper, 0]
             turning = turning + 4 * rigidity / elements.lengths[upper]
-        turning = turning * (1.0 if index in deck.built_in else FRAMED)
+        turning = turning * (1.0 if index in like.built_in else FRAMED)
         axial = elastic.E * member.section.properties.area / member.length
         axes = tuple((x, y) for x, y, _ in elements.axes[own, :0:-1].tolist())
         return Stiffness(axial, tuple((gross * turning).tolist()), axes)
@@ -73,38 +80,28 @@ def stiffnesses(deck: Deck, frame: Frame, modelling: Modelling) -> tuple[Stiffne
     return tuple(of(index, member) for index, member in enumerate(deck.supports))
 
 
+def deck_mesh(deck: Deck) -> Mesh:
+    lines: list[BaseGeometry] = [line for member in deck.supports for line in _axes(member)]
+    lines += [deck.supports[i].footprint.envelope.boundary for i in deck.flat_columns]
+    lines += list(shapely.get_rings([slab.outline for slab in deck.slabs]))
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    runs = np.abs(np.diff(points, axis=0)) * (line[:-1] == line[1:])[:, None]
+    size = cell_size(deck.span, deck.plan.area)
+    square = [(runs[:, a] < SQUARE) & (runs[:, 1 - a] > size / 2) for a in (0, 1)]
+    return Mesh.over(deck.plan, size, [points[:-1][square[a], a].tolist() for a in (0, 1)])
+
+
+def signature(supports: Sequence[Stiffness]) -> Hashable:
+    """The same for supports that would give one deck the same plate."""
+    return tuple(f"{value:.4g}" for each in supports for value in (each.direct, *each.turning))
+
+
 @dataclass(frozen=True, eq=False)
 class Supported:
     deck: Deck
+    mesh: Mesh
     stiffnesses: tuple[Stiffness, ...]
     modulus: float  # of the slabs, kPa
-
-    def signature(self) -> Hashable:
-        """The same for decks that would give the same plate."""
-        deck = self.deck
-        figures = shapely.normalize([m.footprint for m in (*deck.slabs, *deck.supports)])
-        sizes = [size for slab in deck.slabs for size in (slab.thickness, deck.top - slab.top)]
-        places = np.append(shapely.get_coordinates(figures), sizes).round(4) + 0.0
-        values = [f"{value:.4g}" for s in self.stiffnesses for value in (s.direct, *s.turning)]
-        return (
-            places.tobytes(),
-            tuple(values),
-            deck.holders,
-            self.modulus,
-            tuple(s.ribs for s in deck.slabs),
-        )
-
-    @cached_property
-    def mesh(self) -> Mesh:
-        deck = self.deck
-        lines: list[BaseGeometry] = [line for member in deck.supports for line in _axes(member)]
-        lines += [deck.supports[i].footprint.envelope.boundary for i in deck.flat_columns]
-        lines += [ring for slab in deck.slabs for ring in shapely.get_rings(slab.outline)]
-        points, line = shapely.get_coordinates(lines, return_index=True)
-        runs = np.abs(np.diff(points, axis=0)) * (line[:-1] == line[1:])[:, None]
-        size = cell_size(deck.span, deck.plan.area)
-        square = [(runs[:, a] < SQUARE) & (runs[:, 1 - a] > size / 2) for a in (0, 1)]
-        return Mesh.over(deck.plan, size, [points[:-1][square[a], a].tolist() for a in (0, 1)])
 
     @cached_property
     def springs(self) -> tuple[tuple[Springs, ...], ...]:
@@ -114,10 +111,8 @@ class Supported:
 
     @cached_property
     def plate(self) -> Plate:
-        springs, boxes = [s for own in self.springs for s in own], self.mesh.boxes()
-        edges = shapely.STRtree(shapely.boundary([slab.outline for slab in self._thinner]))
-        even = shapely.covers(self.deck.plan, boxes)
-        even[edges.query(boxes, "intersects")[0]] = False
+        springs = [s for own in self.springs for s in own]
+        even = ~self.mesh.on_edges([self.deck.plan, *(slab.outline for slab in self._thinner)])
         shares = stiffness_shares(self.deck, self.mesh, POISSON)
         # Of a copy: a cycle would keep the factors in memory until the collector runs.
         return Plate(self.mesh, replace(self).rigidity, POISSON, springs, even, shares)

@@ -3,7 +3,8 @@
 from .beside import steel_beside
 from .cage import SlabCage
 from .choose import choose_slabs
-from .demands import SlabDemands, slab_demands
+from .demands import SlabDemands
+from .floors import slab_demands
 from .verify import verify_slabs
 
 __all__ = [

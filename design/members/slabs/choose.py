@@ -6,6 +6,7 @@ corners, the distribution steel of top bars, skew supports and openings.
 """
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -39,10 +40,11 @@ MOST_STIFFENING = 2.5  # times the steel in one try: sag falls only as about its
 
 def choose_slabs(demands: SlabDemands, basis: Basis) -> tuple[SlabCage, ...]:
     cages: list[SlabCage] = []
-    for demand in demands.decks:
-        room = Room(demand.raster.deck, side_cover(basis), basis.slab_cover / MM)
-        layout = _with_links(*_stiff_enough(demand, basis, room), room)
-        cages += [SlabCage(deck, demand, layout) for deck in demand.decks]
+    for shape, alike in groupby(demands.decks, lambda demand: demand.raster.deck):
+        room = Room(shape, side_cover(basis), basis.slab_cover / MM)
+        for demand in alike:
+            layout = _with_links(*_stiff_enough(demand, basis, room), room)
+            cages += [SlabCage(deck, demand, layout) for deck in demand.decks]
     return tuple(sorted(cages, key=lambda cage: cage.deck.storey))
 
 
@@ -135,7 +137,7 @@ def _ask_for_punching(provision: Provision, hogging: Array) -> None:
 
 def _main_bars(course: Course, within: Mask) -> None:
     raster, axis = course.raster, course.axis
-    for index in np.unique(raster.slab[within]).tolist():
+    for index in raster.slabs_in(within):
         if course.face == BOTTOM and raster.deck.slabs[index].ribs:
             RibCourse(course, index).lay()
         elif course.face == BOTTOM or index in raster.meshed_on_top:

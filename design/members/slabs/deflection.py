@@ -66,12 +66,11 @@ def _lowest(provision: Provision) -> Mask:
     by_column = np.isin(raster.support, raster.deck.flat_columns)
     troughs = [(sag == maximum_filter1d(sag, 3, axis)) for axis in (0, 1)]
     # A trough counts only where it lies across the way from the column.
-    between = [
-        trough & (np.abs(raster.outward[..., a]) > IN_LINE) for a, trough in enumerate(troughs)
-    ]
+    in_line = np.abs(raster.outward) > IN_LINE
+    between = [trough & in_line[..., a] for a, trough in enumerate(troughs)]
     lowest = (sag == maximum_filter(sag, 3)) | (by_column & (between[0] | between[1]))
-    for index in range(len(raster.deck.slabs)):
-        lowest.flat[np.where(raster.slab == index, sag, -np.inf).argmax()] = True
+    for squares in raster.by_slab().values():
+        lowest.flat[squares[sag.flat[squares].argmax()]] = True
     return np.asarray(lowest & raster.inside)
 
 

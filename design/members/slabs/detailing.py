@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import find_objects, maximum, maximum_filter, maximum_filter1d
+from scipy.ndimage import find_objects, maximum_filter, maximum_filter1d
 
 from ....model.arrays import Array, Mask
 from ....model.building import Beam, Wall
@@ -27,18 +27,14 @@ def shifted(moments: Array, raster: Raster) -> Array:
 
 def partial_fixity(moments: Array, raster: Raster) -> Array:
     """Hogging beside beams and walls that the analysis leaves free to turn, 9.3.1.2(2)."""
-    deck, every = raster.deck, np.arange(len(raster.deck.slabs))
-
-    def greatest(values: Array) -> Array:
-        return np.asarray(maximum(values, raster.slab, every))[raster.slab]
-
+    deck, greatest, outward = raster.deck, raster.greatest, raster.outward
     lines = [i for i, member in enumerate(deck.supports) if isinstance(member, Beam | Wall)]
     near = raster.distance <= slabs.FIXITY_REACH * 2 * greatest(raster.distance)
     near &= raster.inside & np.isin(raster.support, lines)
     least = np.zeros_like(moments)
-    squares = raster.outward**2 * (raster.outward**2 > ASKEW**2)
+    squares = outward**2 * (outward**2 > ASKEW**2)
     # Across a skew support, bars along each axis resist by the square of their cosine.
-    whole = (squares > 0) / np.maximum(squares.sum(axis=-1, keepdims=True), 1e-9)
+    whole = (squares > 0) / np.maximum(squares[..., :1] + squares[..., 1:], 1e-9)
     shares = np.where(raster.skew[..., None], whole, squares)
     spans = [greatest(moments[BOTTOM, axis]) for axis in (0, 1)]
     for axis in (0, 1):

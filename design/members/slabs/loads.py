@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -41,6 +42,12 @@ class Envelope:
     @property
     def name(self) -> str:
         return f"{self.gamma_G[0]:g} G + {self.gamma_Q:g} (Q, S), worst pattern"
+
+    @staticmethod
+    def summed(values: Array) -> Array:
+        """With the adverse imposed cases as one. It has the same envelopes, and they cost less."""
+        imposed = np.maximum(values[..., IMPOSED:, :], 0.0).sum(axis=-2, keepdims=True)
+        return np.concatenate([values[..., :IMPOSED, :], imposed], axis=-2)
 
     def ultimate(self, values: Array) -> Array:
         weight = np.maximum(*(gamma * values[..., WEIGHT, :] for gamma in self.gamma_G))
@@ -80,12 +87,10 @@ class DeckLoads:
     def on(cls, deck: Deck, on_storey: Sequence[Patch], analysis: Analysis) -> Self:
         """What goes to the deck's supports, and what lies on it and goes elsewhere."""
         held = {member.id for member in deck.supports}
-        patches = [
-            patch
-            for patch in on_storey
-            if patch.carrier.member.id in held
-            or deck.panels.intersects(patch.region.representative_point())
-        ]
+        others = [patch for patch in on_storey if patch.carrier.member.id not in held]
+        within = shapely.point_on_surface([patch.region for patch in others])
+        off = {id(patch) for patch in compress(others, ~shapely.intersects(deck.panels, within))}
+        patches = [patch for patch in on_storey if id(patch) not in off]
         return cls(deck, patches, analysis)
 
     @cached_property
@@ -135,7 +140,7 @@ class DeckLoads:
         forces = np.reshape(list(pressures.values()), (-1, 3))[region] * areas[:, None]
         point, kind = np.nonzero(forces)
         patterned = self.analysis.basis.settings.loads.pattern
-        sets = _bay_sets(raster) if patterned else np.zeros_like(raster.bay)
+        sets = _bay_sets(raster) if patterned else np.zeros_like(raster.slab)
         case = kind + (kind == IMPOSED) * sets[raster.squares(points[point])]
         return PointLoads(points[point], forces[point, kind], case, IMPOSED + 1 + int(sets.max()))
 
@@ -162,7 +167,8 @@ class DeckLoads:
 
 def _bay_sets(raster: Raster) -> Indices:
     """From 1 for each square, or 0 off the slabs. Each bay joins the set that is farthest off."""
-    bay = raster.bay[raster.inside]
+    bays = raster.bay
+    bay = bays[raster.inside]
     sums = [np.bincount(bay, values) for values in raster.centres[raster.inside].T]
     centres = np.stack(sums, axis=1) / np.bincount(bay)[:, None]
     gaps = np.full((BAY_SETS, len(centres)), np.inf)
@@ -170,4 +176,4 @@ def _bay_sets(raster: Raster) -> Indices:
     for index, centre in enumerate(centres):
         sets.append(chosen := int(gaps[:, index].round(6).argmax()))
         gaps[chosen] = np.minimum(gaps[chosen], np.linalg.norm(centres - centre, axis=1))
-    return np.asarray(np.array([*sets, -1])[raster.bay] + 1)
+    return np.asarray(np.array([*sets, -1])[bays] + 1)

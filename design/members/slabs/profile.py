@@ -34,6 +34,9 @@ class Profile:
     def of(cls, raster: Raster) -> Self:
         shape, deck = raster.slab.shape, raster.deck
         ribbed, hollow, idle = (np.zeros(s, dtype=bool) for s in (shape, shape, (2, *shape)))
+        if not any(slab.ribs for slab in deck.slabs):  # views, which take no memory
+            share, clear = np.broadcast_to(1.0, idle.shape), np.broadcast_to(0.0, shape)
+            return cls(raster, False, ribbed, hollow, idle, raster.h, share, clear)
         topping, share, clear = raster.h.copy(), np.ones((2, *shape)), np.zeros(shape)
         for index, slab in enumerate(deck.slabs):
             if slab.ribs is None:

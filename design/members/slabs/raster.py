@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 
 import numpy as np
 import shapely
-from scipy.ndimage import distance_transform_edt, maximum, uniform_filter, uniform_filter1d
+from scipy.ndimage import distance_transform_edt, uniform_filter, uniform_filter1d
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
@@ -80,7 +80,17 @@ class Raster:
     @cached_property
     def present(self) -> frozenset[int]:
         """The slabs that have any squares."""
-        return frozenset(np.unique(self.slab[self.inside]).tolist())
+        return frozenset(self.slabs_in(self.inside))
+
+    def by_slab(self) -> dict[int, Indices]:
+        """Each slab's squares, as indices into a flattened array."""
+        order = self.slab.argsort(axis=None, kind="stable")
+        parts = np.split(order, np.bincount(self.slab.ravel() + 1).cumsum())[1:]
+        return {index: squares for index, squares in enumerate(parts) if len(squares)}
+
+    def slabs_in(self, squares: Mask) -> list[int]:
+        """In order, of some squares that are inside."""
+        return np.flatnonzero(np.bincount(self.slab[squares])).tolist()
 
     @cached_property
     def nearest_slab(self) -> Indices:
@@ -92,7 +102,7 @@ class Raster:
         """To the nearest support."""
         return np.asarray(np.linalg.norm(self.centres - self.face, axis=-1) * self.inside)
 
-    @cached_property
+    @property
     def outward(self) -> Array:
         """The unit vector from the nearest support."""
         return (self.centres - self.face) / np.maximum(self.distance, 1e-9)[..., None]
@@ -107,10 +117,10 @@ class Raster:
         near, outward, distance = self.face[inside], self.outward[inside], self.distance[inside]
         if not lines:
             return near, np.zeros(len(near))
-        widths = 2 * np.asarray(maximum(self.distance, self.slab, range(len(self.deck.slabs))))
+        widths = 2 * self.greatest(self.distance)
         outlines = shapely.segmentize([supports[index].footprint for index in lines], FACE_PITCH)
         faces = shapely.get_coordinates(outlines)
-        aims = near + outward * widths[self.slab[inside], None]
+        aims = near + outward * widths[inside, None]
         far = faces[KDTree(faces, 64, compact_nodes=False).query(aims)[1]]
         span = ((far - near) * outward).sum(axis=1)
         facing = span > np.maximum(FACING * np.linalg.norm(far - near, axis=1), 1.9 * distance)
@@ -155,7 +165,7 @@ class Raster:
     def flat(self) -> Mask:
         return np.isin(self.slab, self.flat_slabs)
 
-    @cached_property
+    @property
     def bay(self) -> Indices:
         """A number for each panel, and for each bay between the columns of a flat slab."""
         key = self.slab.copy()
@@ -178,8 +188,10 @@ class Raster:
         return [line.tolist() for line in self.lines]
 
     def around(self, figure: BaseGeometry, distance: float) -> Window:
-        left, bottom, right, top = figure.bounds + distance * np.array([-1, -1, 1, 1])
-        return self.window(0, (left, right), (bottom, top))
+        left, bottom, right, top = figure.bounds
+        return self.window(
+            0, (left - distance, right + distance), (bottom - distance, top + distance)
+        )
 
     def near(self, figure: BaseGeometry, distance: float) -> Mask:
         (window, near), found = self.beside(figure, distance), np.zeros_like(self.inside)
@@ -202,8 +214,17 @@ class Raster:
     def filled(self, values: Array) -> Array:
         """From values (..., squares inside) to (..., columns, rows)."""
         full = np.zeros((*values.shape[:-1], *self.slab.shape))
-        full[..., self.inside] = values
+        for field, own in zip(
+            full.reshape(-1, *self.slab.shape), values.reshape(-1, values.shape[-1]), strict=True
+        ):
+            field[self.inside] = own
         return full
+
+    def greatest(self, values: Array) -> Array:
+        """For each square, the greatest value in its slab, and at least zero."""
+        found = np.zeros(len(self.deck.slabs) + 1)
+        np.maximum.at(found, self.slab.ravel(), values.ravel())
+        return np.asarray(found[self.slab])
 
     def shared(self, values: Array, axis: int, within: Mask | None = None) -> Array:
         """The mean over a short width across `axis`, among squares of one thickness."""
@@ -215,7 +236,7 @@ class Raster:
                 uniform_filter1d(field, size, axis=-1 - axis, mode="constant")
                 for field in (values * alike, alike.astype(float))
             )
-            mean[..., alike] = total[..., alike] / count[alike]
+            np.divide(total, count, out=mean, where=alike)
         return mean
 
     def along_skew_faces(self, values: Array) -> Array:
@@ -230,7 +251,7 @@ class Raster:
                 uniform_filter(field, size, mode="constant", axes=(-2, -1))
                 for field in (values * alike, alike.astype(float))
             )
-            mean[..., alike] = total[..., alike] / count[alike]
+            np.divide(total, count, out=mean, where=alike)
         return mean
 
     @cached_property

@@ -87,11 +87,7 @@ class _Audit:
 
     @cached_property
     def squares(self) -> dict[int, Indices]:
-        """Each slab's squares, as indices into a flattened array."""
-        slab = self.demand.raster.slab.ravel()
-        return {
-            index: np.flatnonzero(slab == index) for index in np.unique(slab[slab >= 0]).tolist()
-        }
+        return self.demand.raster.by_slab()
 
     def findings(self) -> Iterator[Finding]:
         yield from self._bending()
@@ -143,7 +139,7 @@ class _Audit:
                 rules.BENDING[face][axis],
                 m_Ed,
                 m_Rd,
-                names[1 * (demand.swayed[face, axis] >= m_Ed)],
+                names[1 * demand.swayed[face, axis]],
                 m_Ed=m_Ed,
                 m_Rd=m_Rd,
                 A_s=MM * bars.A_s,
