@@ -103,9 +103,7 @@ class Seismic(Table):
     phi: Share | None = None
     basement_storeys: int | None = Field(default=None, ge=0)
     partitions: Literal["brittle", "ductile", "isolated"] = "brittle"
-    infill_shear_MPa: float = Field(
-        default=0.2, ge=0, le=2
-    )  # 0 for infills that are kept off the frame
+    infill_shear_MPa: float = Field(default=0.2, ge=0, le=2)  # 0 if they are kept off the frame
     irregular_infills: bool | None = None
     secondary: tuple[str, ...] = ()
 
@@ -200,9 +198,8 @@ class Loads(Use):
 
 
 class Soil(Table):
-    subgrade_modulus_kN_m3: float | None = Field(
-        default=None, ge=1000, le=1e7
-    )  # None fixes the bases
+    # Without it, the bases are fixed.
+    subgrade_modulus_kN_m3: float | None = Field(default=None, ge=1000, le=1e7)
     ground_level_m: float | None = None  # by default the top of the basement, or the base
     unit_weight_kN_m3: float = Field(default=20, ge=5, le=30)
     K0: float = Field(default=0.5, ge=0, le=3)

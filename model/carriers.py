@@ -62,3 +62,11 @@ def top_of(member: Member) -> float:
         return member.head[2]
     assert isinstance(member, Wall | Slab)
     return member.top
+
+
+def width_of(carrier: Carrier) -> float:
+    member = carrier.member
+    if isinstance(member, Wall):
+        return member.legs[carrier.leg].thickness
+    assert isinstance(member, Beam | Column)
+    return member.section.b if isinstance(member, Beam) else max(member.section.b, member.section.h)

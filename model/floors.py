@@ -9,24 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from .arrays import Array
-from .building import Beam, Building, Column, Member, Point, Slab, Wall
-from .carriers import STEP, TOUCH, Carrier, carriers_of, top_of
+from .building import Beam, Building, Member, Slab
+from .carriers import STEP, TOUCH, Carrier, carriers_of, top_of, width_of
 from .flanges import Flange, flanges
 from .graphs import components
 from .notices import Refusal, name_some
+from .panels import Panel, supported_panel
 from .regions import Regions
-from .tributary import Edge, share_panel, squares
+from .tributary import squares
 
 __all__ = ["STEP", "TOUCH", "Carrier", "Catchment", "Flange", "Floor", "Plate", "floors"]
 
 HANGS = 0.05  # m: a panel with no such edge hangs from what is this near
-SHORTEST_EDGE = 0.03  # m: less is the end of an edge that only passes a corner
-BACK_SPAN = 0.3  # m of slab beyond a support, for the slab to be continuous over it
-BESIDE_RIBS = 0.15  # of the width that an edge would otherwise carry: about one rib's
 FLOORS_KEPT = 64  # that have been divided, for the next analysis of the same building
 
 
@@ -67,33 +63,6 @@ class _Members:
     names: list[str] = field(compare=False)  # with the beams' supports, which may be elsewhere
 
 
-class _Stretch(NamedTuple):
-    """A carrier's contact with a panel's side, in shares of that side's length."""
-
-    first: float
-    last: float
-    carrier: Carrier
-
-
-class _Panel(NamedTuple):
-    """A slab with its supported edges. Each edge has a carrier and the share that it takes."""
-
-    slab: Slab
-    edges: list[Edge]
-    carriers: list[Carrier]
-    shares: list[BaseGeometry]
-    cantilevered: list[bool]  # whether each share lies outside the supports
-    behind: list[list[int]]  # the slabs beyond each edge's carrier
-
-    @property
-    def spans(self) -> bool:
-        """Whether it can take the moment of a cantilever that it continues into."""
-        return any(
-            not (out or share.is_empty)
-            for out, share in zip(self.cantilevered, self.shares, strict=True)
-        )
-
-
 def floors(building: Building) -> dict[int, Floor]:
     """Refuses slabs that nothing holds."""
     carriers: dict[int, list[Carrier]] = {slab.storey: [] for slab in building.slabs}
@@ -120,7 +89,7 @@ def _members(carriers: list[Carrier], slabs: list[Slab]) -> _Members:
         b"".join(shapely.to_wkb(np.array(figures, dtype=object))),
         (np.subtract(heights, level).round(6) + 0.0).tobytes(),
         tuple(number[name] for name in named),
-        tuple((c.member.kind, c.leg, _width(c)) for c in carriers),
+        tuple((c.member.kind, c.leg, width_of(c)) for c in carriers),
         tuple((b.start[:2], b.end[:2], b.section.h, *map(bool, b.supports)) for b in beams),
         tuple(
             (s.thickness, s.ribs and (s.ribs.topping, s.ribs.spans, s.ribs.angle)) for s in slabs
@@ -164,7 +133,7 @@ def _floor(carriers: list[Carrier], slabs: list[Slab]) -> Floor:
     faces = shapely.STRtree(shapely.buffer(footprints, TOUCH, join_style="mitre"))
     outlines = shapely.STRtree([slab.outline for slab in slabs])
     _refuse_loose_slabs(slabs, outlines, faces)
-    panels = [_panel(slab, carriers, faces, slabs, outlines) for slab in slabs]
+    panels = [supported_panel(slab, carriers, faces, slabs, outlines) for slab in slabs]
     uprights = [c.footprint for c in carriers if not isinstance(c.member, Beam)]
     enclosed = shapely.GeometryCollection(uprights).convex_hull
     catchments: list[Catchment] = []
@@ -209,97 +178,7 @@ def _with_supports(member: Member) -> list[str]:
     return [member.id, *filter(None, supports)]
 
 
-def _panel(
-    slab: Slab,
-    carriers: list[Carrier],
-    faces: shapely.STRtree,
-    slabs: list[Slab],
-    outlines: shapely.STRtree,
-) -> _Panel:
-    edges, held_by, behind = [], [], []
-    for start, end, carrier in _contacts(slab, carriers, faces):
-        outward = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
-        beyond = shapely.Point((start + end) / 2 + outward * (_width(carrier) + BACK_SPAN))
-        found = outlines.query(beyond, "intersects").tolist()
-        level = (i for i in found if abs(slabs[i].top - slab.top) <= STEP)
-        behind.append([i for i in level if not (r := slabs[i].ribs) or r.spans_to(outward)])
-        continuous = bool(behind[-1]) or not isinstance(carrier.member, Beam)
-        draw = _draw(slab, outward)
-        edges.append(Edge((start[0], start[1]), (end[0], end[1]), continuous, draw))
-        held_by.append(carrier)
-    shares = _shares(slab.outline, edges) if edges else []
-    between = shapely.MultiPoint([p for e in edges for p in (e.start, e.end)]).convex_hull
-    cantilevered = [between.distance(share.centroid) > BACK_SPAN / 2 for share in shares]
-    return _Panel(slab, edges, held_by, shares, cantilevered, behind)
-
-
-def _draw(slab: Slab, outward: Array) -> float:
-    """Ribs that span one way bring little load to a support beside them."""
-    return round(max(slab.ribs.squareness(outward), BESIDE_RIBS), 3) if slab.ribs else 1.0
-
-
-def _width(carrier: Carrier) -> float:
-    member = carrier.member
-    if isinstance(member, Wall):
-        return member.legs[carrier.leg].thickness
-    assert isinstance(member, Beam | Column)
-    return member.section.b if isinstance(member, Beam) else max(member.section.b, member.section.h)
-
-
-def _contacts(
-    slab: Slab, carriers: list[Carrier], faces: shapely.STRtree
-) -> Iterator[tuple[Array, Array, Carrier]]:
-    """The lengths of a panel's boundary that rest on something, with the panel on their left."""
-    rings = shapely.get_rings(shapely.orient_polygons(slab.outline.simplify(TOUCH / 100)))
-    corners = [shapely.get_coordinates(ring) for ring in rings]
-    sides = np.concatenate([np.stack([c[:-1], c[1:]], axis=1) for c in corners])
-    lines = np.asarray(shapely.linestrings(sides))
-    side_of, carrier_of = faces.query(lines, "intersects")
-    contacts, pair = shapely.get_parts(
-        shapely.intersection(lines[side_of], faces.geometries[carrier_of]), return_index=True
-    )
-    found = [
-        (contact, side_of[p], carrier)
-        for contact, p in zip(contacts, pair, strict=True)
-        for carrier in [carriers[carrier_of[p]]]
-        if contact.length > SHORTEST_EDGE and _reaches(carrier, slab)
-    ]
-    # A column that only notches a corner leaves the load to the beams or walls beside it.
-    spanning = shapely.GeometryCollection(
-        [c.footprint for _, _, c in found if not isinstance(c.member, Column)]
-    )
-    stretches: dict[int, list[_Stretch]] = defaultdict(list)
-    for contact, side, carrier in found:
-        if not (isinstance(carrier.member, Column) and carrier.footprint.dwithin(spanning, TOUCH)):
-            run = sides[side, 1] - sides[side, 0]
-            shares = (shapely.get_coordinates(contact) - sides[side, 0]) @ run / (run @ run)
-            stretches[side].append(_Stretch(shares.min(), shares.max(), carrier))
-    for side, (start, end) in enumerate(sides):
-        for first, last, carrier in _parted(stretches[side]):
-            yield start + first * (end - start), start + last * (end - start), carrier
-
-
-def _parted(stretches: list[_Stretch]) -> list[_Stretch]:
-    """Neighbours along a side overlap by the tolerance of touching. They part in the middle."""
-    ordered = sorted(stretches, key=lambda s: (round(s.first, 9), s.carrier.member.id))
-    for index in range(1, len(ordered)):
-        before, after = ordered[index - 1 : index + 1]
-        if before.first + 1e-6 < after.first < before.last < after.last - 1e-6:
-            middle = (after.first + before.last) / 2
-            ordered[index - 1 : index + 1] = (
-                before._replace(last=middle),
-                after._replace(first=middle),
-            )
-    return ordered
-
-
-def _reaches(carrier: Carrier, slab: Slab) -> bool:
-    """A slab may lie on top of a beam, as on a steel one."""
-    resting = slab.thickness if isinstance(carrier.member, Beam) else 0.0
-    return carrier.lowest < slab.top <= carrier.highest + resting
-
-
-def _catchments(panel: _Panel, panels: list[_Panel], enclosed: BaseGeometry) -> Iterator[Catchment]:
+def _catchments(panel: Panel, panels: list[Panel], enclosed: BaseGeometry) -> Iterator[Catchment]:
     for carrier, share, cantilevered, behind in zip(
         panel.carriers, panel.shares, panel.cantilevered, panel.behind, strict=True
     ):
@@ -309,23 +188,6 @@ def _catchments(panel: _Panel, panels: list[_Panel], enclosed: BaseGeometry) -> 
             names = tuple(each.slab.id for each in back if each.spans and each is not panel)
             twists = cantilevered and not any(panels[index].spans for index in behind)
             yield Catchment(share, carrier, panel.slab, True, balcony, twists, names)
-
-
-def _shares(outline: Polygon, edges: list[Edge]) -> list[BaseGeometry]:
-    """Panels that are alike, on any floor, are divided once."""
-    x, y = outline.bounds[:2]
-
-    def local(point: Point) -> Point:
-        return round(float(point[0]) - x, 9), round(float(point[1]) - y, 9)
-
-    at_origin = shapely.transform(outline, lambda points: np.round(points - (x, y), 9))
-    moved = tuple(e._replace(start=local(e.start), end=local(e.end)) for e in edges)
-    return [affinity.translate(share, x, y) for share in _divided(at_origin, moved)]
-
-
-@lru_cache(maxsize=4096)
-def _divided(outline: Polygon, edges: tuple[Edge, ...]) -> list[BaseGeometry]:
-    return share_panel(outline, edges)
 
 
 def _plates(slabs: list[Slab], holders: list[set[str]]) -> tuple[Plate, ...]:

@@ -1,102 +1,29 @@
-"""The project file: a model, and the settings that it is designed with."""
+"""A project: a model, and the settings that it is designed with."""
 
-import datetime
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
-from pathlib import Path, PureWindowsPath
-from typing import Annotated, Any, Literal, TypeVar
-
-from pydantic import AfterValidator, BeforeValidator, Field
+from pathlib import Path
+from typing import Any, TypeVar
 
 from ..design.annexes import BUNDLED, Annex, annex_from, bundled
 from ..design.basis import Basis
 from ..design.resizing.limits import Limits
 from ..design.settings import Settings
-from ..design.tables import Table
 from ..export.languages import known_language
-from ..export.title import Depth, Title
+from ..export.title import Title
 from ..ingest import Drawn, is_dxf, read_drawn
-from ..ingest.options import Options, Role
+from ..ingest.options import Options
 from ..model.notices import Notice, Refusal
 from .decisions.tables import Add, Override
-from .dxf_table import DxfTable
+from .paths import ProjectFolder
+from .project_file import FORMAT, Job, ProjectFile, Reporting
 from .register import read_registers
 from .toml_file import TomlFile
 
-FORMAT = 1
-THINNEST_SLAB = 70  # mm
-LONGEST_NAME = 255  # characters, of a file or folder
-
-# People write `revision = 2` and `date = 2026-03-01` without quotes.
-Text = Annotated[
-    str, BeforeValidator(lambda v: str(v) if isinstance(v, int | datetime.date) else v)
-]
 Written = TypeVar("Written", Add, Override)
-UnitWeight = Annotated[float, Field(ge=0, le=100)]
-
-
-def _slab_or_none(thickness: int) -> int:
-    if thickness and thickness < THINNEST_SLAB:
-        raise ValueError(f"give at least {THINNEST_SLAB} mm, or 0 for no slab")
-    return thickness
-
-
-class Job(Table):
-    """For the title block and the report's cover."""
-
-    name: Text = ""
-    client: Text = ""
-    engineer: Text = ""
-    address: Text = ""
-    revision: Text = ""
-    date: Text = ""
-    title_block: str = ""  # a DXF file
-
-
-class Reading(Table):
-    """Corrections to how the model's elements are understood."""
-
-    roles: dict[str, Role] = Field(default_factory=dict)  # by GlobalId, or a part of the name
-    unit_weights_kN_m3: dict[str, UnitWeight] = Field(default_factory=dict)  # by material
-    infill_kN_m3: UnitWeight | None = None
-    curtain_wall_kPa: Annotated[float, Field(ge=0, le=10)] = Options.facade_weight
-    railing_kN_m: Annotated[float, Field(ge=0, le=10)] = Options.railing_weight
-    # For a floor that has beams and no slab at all. 0 leaves it open.
-    assumed_slab_mm: Annotated[int, Field(le=600), AfterValidator(_slab_or_none)] = 150
-
-    @property
-    def options(self) -> Options:
-        return Options(
-            unit_weights=self.unit_weights_kN_m3,
-            infill_unit_weight=self.infill_kN_m3,
-            facade_weight=self.curtain_wall_kPa,
-            railing_weight=self.railing_kN_m,
-            assumed_slab=self.assumed_slab_mm / 1000 or None,
-            roles=self.roles,
-        )
-
-
-class Reporting(Table):
-    depth: Depth = "standard"
-    members: tuple[str, ...] = ()  # whose whole calculation is written out
-
-
-class ProjectFile(Settings):
-    format: Literal[1] = 1
-    source: str
-    names: str = ""  # a names file or an earlier results.json, whose names the members keep
-    annex: str = "recommended"
-    language: str = "en"
-    project: Job = Job()
-    report: Reporting = Reporting()
-    model: Reading = Reading()
-    dxf: DxfTable = DxfTable()
-    resize: Limits = Limits()
-    add: tuple[Add, ...] = ()
-    override: tuple[Override, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -192,7 +119,7 @@ def _load(path: Path) -> Project:
             "Upgrade Armatura.",
         )
     settings = file.validated(ProjectFile.model_validate, ProjectFile)
-    folder = Folder(path, list(file.notices))
+    folder = ProjectFolder(path, list(file.notices))
     plans = settings.dxf.plans(folder.locate, not settings.site.given)
     registers = read_registers(folder.locate(settings.names)) if settings.names else {}
     return Project(
@@ -212,36 +139,7 @@ def _load(path: Path) -> Project:
     )
 
 
-@dataclass
-class Folder:
-    """Where a project file is, and what was assumed in finding the files that it names."""
-
-    project: Path
-    notices: list[Notice] = field(default_factory=list)
-
-    def locate(self, written: str) -> Path:
-        """Paths are relative to the project file, with either kind of slash.
-
-        A project that was copied from another computer may still have that computer's paths.
-        """
-        path = self.project.parent / written.strip().replace("\\", "/")
-        if "\0" in written or any(len(part) > LONGEST_NAME for part in path.parts):
-            message = f"{self.project.name}: {written!r:.60} is no file's name. Correct it."
-            raise Refusal("project-file", message)
-        if PureWindowsPath(written.strip()).drive and not os.path.exists(path):  # noqa: PTH110
-            parts = PureWindowsPath(written.strip()).parts
-            for tail in (Path(*parts[start:]) for start in range(1, len(parts))):
-                if os.path.isfile(found := self.project.parent / tail):  # noqa: PTH113
-                    message = (
-                        f"The project file names {written}, which is not on this computer. It is "
-                        f"taken to be {tail}, beside the project file."
-                    )
-                    self.notices.append(Notice("path-assumed", "warning", message))
-                    return found
-        return path
-
-
-def _job(job: Job, folder: Folder) -> Job:
+def _job(job: Job, folder: ProjectFolder) -> Job:
     if not job.title_block:
         return job
     from ..export.drawings import read_title_block  # the drawing libraries are slow to import
@@ -250,7 +148,7 @@ def _job(job: Job, folder: Folder) -> Job:
     return job.model_copy(update={"title_block": str(file)})
 
 
-def _annex(name: str, project: TomlFile, folder: Folder) -> Annex:
+def _annex(name: str, project: TomlFile, folder: ProjectFolder) -> Annex:
     if name.strip().lower() in BUNDLED:
         return annex_from(bundled(name.strip().lower()))
     if not name.strip().lower().endswith(".toml"):

@@ -9,7 +9,9 @@ import tomlkit
 from pydantic import BaseModel
 
 from ..model.notices import Refusal
-from .project import FORMAT, Folder, Project
+from .paths import ProjectFolder, relative
+from .project import Project
+from .project_file import FORMAT
 from .toml_file import TomlFile
 
 LONGEST_LINE = 100
@@ -33,10 +35,10 @@ def project_text(project: Project, folder: Path) -> str:
     if project.file:
         document = tomlkit.parse("\n".join(TomlFile.read(project.file).lines))
         for table, key in _paths(document):
-            table[key] = _relative(Folder(project.file).locate(table[key]), folder)
+            table[key] = relative(ProjectFolder(project.file).locate(table[key]), folder)
     else:
         document = tomlkit.document()
-        document.update(format=FORMAT, source=_relative(project.source, folder))
+        document.update(format=FORMAT, source=relative(project.source, folder))
     if project.language != document.get("language", "en"):
         document["language"] = project.language
     if heights := project.options.plans.heights:
@@ -64,13 +66,6 @@ def _paths(document: MutableMapping[str, Any]) -> Iterator[tuple[MutableMapping[
     if document.get("annex", "").lower().endswith(".toml"):
         places.append((document, "annex"))
     return ((table, key) for table, key in places if table.get(key))
-
-
-def _relative(target: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(target.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return target.resolve().as_posix()
 
 
 def _keys(entry: BaseModel) -> dict[str, Any]:

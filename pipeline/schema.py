@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from .project import ProjectFile
+from .project_file import ProjectFile
 
 DIALECT = "http://json-schema.org/draft-07/schema#"  # the latest that TOML editors all read
 LIST_WORDS = {"prefixItems": "items", "minLength": "minItems", "maxLength": "maxItems"}

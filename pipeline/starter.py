@@ -1,7 +1,6 @@
 """Write a first project file for a model, with what was guessed and what must be confirmed."""
 
 import json
-import os
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -14,7 +13,9 @@ from ..ingest.dxf import Survey, survey_dxf
 from ..ingest.options import PlanChoice
 from ..model.building import Building
 from ..model.notices import Notice, Refusal, name_some
-from .project import FORMAT, Project, load_project
+from .paths import relative
+from .project import Project, load_project
+from .project_file import FORMAT
 from .register import names_text
 from .schema import schema_text
 
@@ -78,7 +79,7 @@ def write_starter(source: Path, storeys: Sequence[float], path: Path) -> None:
         *_comment(f"Check this file, then run: armatura design {path.name}"),
         *_found(blocks, doubts),
         f"format = {FORMAT}",
-        f"source = {_quoted(_relative(project.source, path.parent))}",
+        f"source = {_quoted(relative(project.source, path.parent))}",
     ]
     if blocks and all(storey.height for storey in (survey.storeys if survey else ())):
         names = _free_name(path, "names", text := names_text(blocks))
@@ -213,10 +214,3 @@ def _layers(survey: Survey) -> Iterator[str]:
 def _quoted(text: str) -> str:
     """JSON's strings are TOML's, but for the delete character."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _relative(source: Path, folder: Path) -> str:
-    try:
-        return Path(os.path.relpath(source.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return source.resolve().as_posix()

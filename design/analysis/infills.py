@@ -14,6 +14,7 @@ FULL_HEIGHT = 0.6  # share of a storey that a wall must fill to brace it
 LOPSIDED = 0.25  # of a floor's dimension, between its middle and the infills' centroid
 CONTACT = 0.05  # m between an infill and a column that it bears on
 OPEN_STRIP = 0.25  # m: a gap under the beam narrower than this does not make a short column
+IN_PLANE = 0.7  # cosine: an infill within 45° of a plane of bending acts in it
 THINNEST = 0.09  # m: a thinner partition braces nothing
 
 
@@ -104,7 +105,7 @@ def _contact(column: Column, near: list[Panel], plane: int, joint_depth: float) 
     clear = column.length - joint_depth
     sides: dict[int, list[Panel]] = defaultdict(list)
     for panel in near:
-        if abs(panel.along @ axis) > 0.7:
+        if abs(panel.along @ axis) > IN_PLANE:
             reach = (shapely.get_coordinates(panel.region) - column.head[:2]) @ axis
             for side in (1, -1):
                 if (side * reach).max() > half + OPEN_STRIP:

@@ -12,6 +12,7 @@ from .sketch import Rank, Sketch, Stick
 
 MEET = 0.02  # m: legs, and columns in a wall's line, that are this near act together
 BEARING = 0.2  # share of the smaller plan area on which one member must cover another
+PARALLEL = 0.9  # cosine: a leg stands on one that runs within 25° of it
 # The legs' columns hold all the St Venant stiffness, so the arms keep only this share of theirs:
 # enough to steady a joint between legs in line. More makes a core too stiff in twist.
 ARM_TORSION = 0.05
@@ -82,7 +83,7 @@ def _bearing_points(leg: Leg, band: shapely.Polygon, member: Member) -> list[tup
         return [
             _middle(other)
             for other in member.legs
-            if abs(np.dot(_direction(leg), _direction(other))) > 0.9
+            if abs(np.dot(_direction(leg), _direction(other))) > PARALLEL
             and _covers(band, other.axis.buffer(other.thickness / 2, cap_style="flat"))
         ]
     if not _covers(band, member.footprint):
