@@ -85,14 +85,17 @@ def inspect(source: Input, output: Output = Path("out"), storeys: Storeys = "") 
     from . import terminal
 
     with _refusals():
-        from .dxf_table import storey_heights
-        from .job import inspect, refuse_errors
-        from .outputs import write_inspection
-        from .project import load_project
+        with terminal.progress() as show:
+            from .dxf_table import storey_heights
+            from .job import inspect, refuse_errors
+            from .outputs import write_inspection
+            from .project import load_project
 
-        project = load_project(source, storey_heights(storeys))
-        found = inspect(project)
-        write_inspection(found, project, output)
+            project = load_project(source, storey_heights(storeys))
+            show("ingest")
+            found = inspect(project)
+            show("viewer")
+            write_inspection(found, project, output)
         terminal.print_inspection(found, output)
         refuse_errors(tuple(notice for block in found for notice in block.notices))
 
@@ -106,10 +109,13 @@ def init(
     storeys: Storeys = "",
 ) -> None:
     """Write a commented project file for a model. It never overwrites a file."""
-    with _refusals():
+    from . import terminal
+
+    with _refusals(), terminal.progress() as show:
         from .dxf_table import storey_heights
         from .starter import write_starter
 
+        show("ingest")
         path = output / "project.toml" if output.is_dir() else output
         write_starter(source, storey_heights(storeys), path)
     typer.echo(f"Written {path}. Confirm the site and the guesses in it, then design it.")

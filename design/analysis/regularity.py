@@ -20,6 +20,7 @@ ISOTROPIC = 1e-6  # cross sway over direct sway, below which any axes are princi
 PENTHOUSE = 0.2  # a top floor lighter than this share of the one below is an appendage
 # The standard asks for no abrupt change and gives no figure. These are from storey to storey.
 MOST_GAIN, MOST_LOSS = 0.35, 0.5
+MOST_RATIO = 100.0  # stands for a length over the torsional radius of a floor that has none
 IN_DIAPHRAGM = 0.9  # share of a floor's mass
 
 
@@ -122,8 +123,9 @@ def _plan_criteria(
     for level, floor in zip(judged, floors, strict=True):
         where = building.storey_name(floor.storey)
         for axis, e0, r in zip("xy", floor.eccentricity, floor.radius, strict=True):
-            yield Criterion(f"e0{axis} / r{axis}", "4.2.3.2(6)", where, e0 / max(r, 1e-9), 0.3)
-            yield Criterion(f"ls / r{axis}", "4.2.3.2(6)", where, floor.gyration / max(r, 1e-9), 1)
+            offset, spread = (min(x / max(r, 1e-9), MOST_RATIO) for x in (e0, floor.gyration))
+            yield Criterion(f"e0{axis} / r{axis}", "4.2.3.2(6)", where, offset, 0.3)
+            yield Criterion(f"ls / r{axis}", "4.2.3.2(6)", where, spread, 1)
         outline = perimeter(building, floor.storey)
         box = shapely.get_coordinates(outline.minimum_rotated_rectangle)
         short, long = sorted(np.linalg.norm(np.diff(box[:3], axis=0), axis=1))

@@ -1,6 +1,10 @@
 import csv
 import json
 import math
+import os
+import subprocess
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -192,3 +196,25 @@ def test_the_brazilian_sample(armatura, shared, tmp_path):
     result = armatura("design", shared / "samples/ifc/revit-br-frame-rebar.ifc", "-o", tmp_path)
     assert result.exit_code == 3
     assert sum(member["kind"] == "beam" for member in results(tmp_path)["members"]) == 25
+
+
+def shown_while_inspecting(folder, stderr):
+    command = [sys.executable, "-c", "from armatura.pipeline.cli import main; main()", "inspect"]
+    command += [project_file(folder), "-o", folder / "out"]
+    settings = {k: v for k, v in os.environ.items() if "COLOR" not in k and "TTY" not in k}
+    return subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=stderr, env=settings | {"TERM": "xterm"}
+    )
+
+
+def test_a_terminal_is_shown_the_stage_and_a_pipe_is_not(tmp_path):
+    ours, theirs = pytest.importorskip("pty").openpty()
+    with shown_while_inspecting(tmp_path, theirs) as process, suppress(OSError):
+        os.close(theirs)
+        shown = b""
+        while more := os.read(ours, 4096):  # Linux ends with an error, not with nothing
+            shown += more
+    os.close(ours)
+    assert process.returncode == 0
+    assert b"Writing the viewer" in shown
+    assert shown_while_inspecting(tmp_path, subprocess.PIPE).communicate()[1] == b""
