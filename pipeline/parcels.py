@@ -8,6 +8,7 @@ import gc
 import io
 import os
 import pickle
+import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any
@@ -23,7 +24,7 @@ class Parcels:
         reader, writer = os.pipe()
         self._reader = stack.enter_context(os.fdopen(reader, "rb", buffering=0))
         self._writer = stack.enter_context(os.fdopen(writer, "wb", buffering=0))
-        self._store = stack.enter_context(os.fdopen(os.memfd_create("parcels"), "w+b"))
+        self._store = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         self._inherited = _our_objects()  # held here, so that no address is used again
 
     def only_send(self) -> None:
