@@ -7,7 +7,7 @@ them all in memory, where a tall building has millions.
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
@@ -21,6 +21,8 @@ NOT_PLAIN = re.compile(r"[^ -~]")
 class Entity(str):
     """What stands for one in an attribute: "#12", or a typed value such as "IFCREAL(1.)"."""
 
+    __slots__ = ()
+
 
 class Writer:
     def __init__(self, file: TextIO) -> None:
@@ -28,14 +30,22 @@ class Writer:
 
     def new(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
         """Write an entity. Attributes that are left out, or None, are unset."""
-        layout = _layout(ifc_class)
-        fields = layout.blank.copy()
-        for index, value in (*enumerate(values), *_by_index(layout, attributes)):
-            if value is not None:
-                fields[index] = f".{value}." if index in layout.enumerated else encoded(value)
+        name, blank, places, enumerated = _layout(ifc_class)
+        fields = blank.copy()
+        for key, value in (*enumerate(values), *attributes.items()):
+            if value is None:
+                continue
+            if type(value) is not Entity:
+                value = f".{value}." if key in enumerated else encoded(value)
+            fields[places[key]] = value
+        return self.line(f"{name}({','.join(fields)})")
+
+    def line(self, text: str) -> Entity:
+        """Write an entity that is encoded already."""
         self._count += 1
-        self._file.write(f"#{self._count}={layout.name}({','.join(fields)});\n")
-        return Entity(f"#{self._count}")
+        entity = Entity(f"#{self._count}")
+        self._file.write(f"{entity}={text};\n")
+        return entity
 
     def reserve(self, count: int) -> int:
         """The first of so many numbers, for entities that the caller will `write` as text."""
@@ -77,20 +87,26 @@ def _encoder(kind: type) -> Callable[[Any], str]:
         str: _string,
         bool: lambda value: ".T." if value else ".F.",
         int: str,
-        float: _real,
-        list: lambda values: f"({','.join([encoded(value) for value in values])})",
+        float: real,
+        list: _list,
     }
     return next(encoders[base] for base in kind.__mro__ if base in encoders)
 
 
-def _real(value: float) -> str:
-    text = f"{value:.15G}"
+def _list(values: list[Any]) -> str:
+    return f"({','.join([v if type(v) is Entity else encoded(v) for v in values])})"
+
+
+@lru_cache(maxsize=4096)
+def real(value: float) -> str:
+    text = f"{value + 0.0:.15G}"
     if "." in text:
         return text
     digits, exponent, power = text.partition("E")
     return f"{digits}.{exponent}{power}"
 
 
+@lru_cache(maxsize=4096)
 def _string(text: str) -> str:
     return "'" + NOT_PLAIN.sub(_escaped, text.replace("\\", "\\\\").replace("'", "''")) + "'"
 
@@ -103,22 +119,20 @@ def _escaped(letter: re.Match[str]) -> str:
 class _Layout(NamedTuple):
     name: str
     blank: list[str]
-    places: dict[str, int]
-    enumerated: frozenset[int]
+    places: dict[str | int, int]  # of an attribute, by its name or its index
+    enumerated: frozenset[str | int]
 
 
 @cache
 def _layout(ifc_class: str) -> _Layout:
     entity: Any = express.schema_by_name(SCHEMA).declaration_by_name(ifc_class)
     attributes = entity.all_attributes()
-    named = (each.type_of_attribute().as_named_type() for each in attributes)
+    named = [each.type_of_attribute().as_named_type() for each in attributes]
+    is_enumerated = [bool(t and t.declared_type().as_enumeration_type()) for t in named]
+    places = {key: index for index, each in enumerate(attributes) for key in (index, each.name())}
     return _Layout(
         ifc_class.upper(),
         ["*" if is_derived else "$" for is_derived in entity.derived()],
-        {each.name(): index for index, each in enumerate(attributes)},
-        frozenset(n for n, t in enumerate(named) if t and t.declared_type().as_enumeration_type()),
+        places,
+        frozenset(key for key, index in places.items() if is_enumerated[index]),
     )
-
-
-def _by_index(layout: _Layout, attributes: dict[str, Any]) -> list[tuple[int, Any]]:
-    return [(layout.places[name], value) for name, value in attributes.items()]

@@ -36,6 +36,7 @@ def _spatial_structure(
 ) -> tuple[Entity, Entity, dict[int, Entity]]:
     """The building, its placement and its storeys."""
     units = [step.new("IfcSIUnit", UnitType=kind, Name=name) for kind, name in UNITS.items()]
+    units.append(step.new("IfcSIUnit", UnitType="MASSUNIT", Prefix="KILO", Name="GRAM"))
     project = step.root(
         "IfcProject",
         title.project,

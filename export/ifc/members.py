@@ -161,7 +161,7 @@ class Products:
             GlobalId=guid,
             ObjectPlacement=placement,
             Description=remark,
-            Representation=self.step.shape("SweptSolid", *solids),
+            Representation=self.step.shape(self.step.body("SweptSolid", *solids)),
             PredefinedType=kind,
         )
         self.by_storey[storey].append(product)

@@ -28,12 +28,13 @@ def bars_in_each_file(folder):
         table = list(csv.DictReader(file))
     header, *rows = openpyxl.load_workbook(folder / "schedule.xlsx", read_only=True)["Bars"].values
     model = ifcopenshell.open(folder / "structure.ifc")
-    # Tag, CrossSectionArea and BarLength: by name they take several times as long.
+    # The schema's rule, which the corners of a core's links would break.
+    assert all(n.ConnectsStructuralMembers for n in model.by_type("IfcStructuralPointConnection"))
+    # Tag, Representation, CrossSectionArea and BarLength: by name they take several times as long.
     placed = [
-        {"mark": mark, "count": count, "mass_kg": 7850 * count * area * length}
-        for (mark, area, length), count in Counter(
-            (bar[7], bar[10], bar[11]) for bar in model.by_type("IfcReinforcingBar")
-        ).items()
+        {"mark": bar[7], "count": count, "mass_kg": 7850 * count * bar[10] * bar[11]}
+        for bar in model.by_type("IfcReinforcingBar")
+        for count in [len(bar[6].Representations[0].Items)]
     ]
     for sets in (results, table, [dict(zip(header, row, strict=True)) for row in rows], placed):
         counts = Counter()
