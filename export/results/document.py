@@ -1,8 +1,7 @@
 """The top level of results.json."""
 
 import math
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterable
 
 from ...design.bars import Bar
 from ...design.outcome import Outcome
@@ -12,6 +11,7 @@ from ..title import Title
 from .analysis import analysis_results
 from .members import Json, check_results, member_results, verdict_results
 from .opinions import opinion_results
+from .rows import Rows
 
 FORMAT = 1
 
@@ -43,32 +43,31 @@ def model_results(building: Building, notices: Iterable[Notice], title: Title) -
 def design_results(outcome: Outcome, title: Title, export_seconds: float) -> Json:
     results, verdicts = model_results(outcome.building, outcome.notices, title), outcome.verdicts
     members = results["members"]
+    designed = [member for member in members if member["id"] in verdicts]
     return results | {
-        "members": [m | verdict_results(verdicts[m["id"]]) for m in members if m["id"] in verdicts],
+        "members": Rows(lambda member: member | verdict_results(verdicts[member["id"]]), designed),
         "by_others": [member for member in members if member["id"] not in verdicts],
         "status": outcome.status,
         "checks": [check_results(check) for check in outcome.building_checks],
         "analysis": analysis_results(outcome.analysis),
-        "bars": list(_bars(outcome.bars)),
+        "bars": Rows(_bar, outcome.bars),
         "quantities": {"concrete_m3": outcome.concrete_volume, "steel_kg": outcome.steel_mass},
         **opinion_results(outcome),
         "timings_s": {**outcome.timings, "export": export_seconds},
     }
 
 
-def _bars(bars: Iterable[Bar]) -> Iterator[Json]:
-    measured = cache(lambda shape: (shape.code, shape.dimensions, shape.length, shape.mass))
-    for bar in bars:
-        code, legs, length, mass = measured(bar.shape)
-        yield {
-            "mark": bar.mark,
-            "member": bar.member,
-            "role": bar.role,
-            "diameter_mm": bar.shape.diameter,
-            "count": bar.count,
-            "spacing_mm": bar.spacing,
-            "shape_code": code,
-            "legs_mm": legs,
-            "length_mm": length,
-            "mass_kg": bar.count * mass,
-        }
+def _bar(bar: Bar) -> Json:
+    shape, count = bar.shape, bar.count
+    return {
+        "mark": bar.mark,
+        "member": bar.member,
+        "role": bar.role,
+        "diameter_mm": shape.diameter,
+        "count": count,
+        "spacing_mm": bar.spacing,
+        "shape_code": shape.code,
+        "legs_mm": shape.dimensions,
+        "length_mm": shape.length,
+        "mass_kg": count * shape.mass,
+    }

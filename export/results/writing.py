@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 
 from .members import Json
+from .rows import Rows
 
 DIGITS = 9  # significant: enough for a georeferenced site, and free of round-off
 UNBOUNDED = 999.0  # stands for an infinite ratio, which JSON cannot hold
 AS_THEY_ARE = frozenset({str, int, bool, type(None)})
+LISTS = (list, tuple, Rows)
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
@@ -22,7 +24,7 @@ def write_json(results: Json, path: Path) -> None:
     with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
         for index, (key, value) in enumerate(results.items()):
             file.write(f"{',' if index else '{'}\n {_encode(key)}: ")
-            if value and isinstance(value, list):
+            if isinstance(value, list | Rows) and value:
                 file.writelines(
                     f"{',' if row else '['}\n  {_encode(_plain(item))}"
                     for row, item in enumerate(value)
@@ -41,7 +43,7 @@ def _plain(value: Any) -> Any:
             if (kind := type(item)) not in AS_THEY_ARE:
                 plain[key] = _rounded(item) if kind is float else _plain(item)
         return plain
-    if isinstance(value, list | tuple):
+    if isinstance(value, LISTS):
         return [item if type(item) in AS_THEY_ARE else _plain(item) for item in value]
     if isinstance(value, np.ndarray | np.generic):
         return _plain(value.tolist())

@@ -2,6 +2,9 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import TypeAlias
 
@@ -24,23 +27,16 @@ def rows(
     building: Building, bars: Sequence[Bar], verdicts: Mapping[str, Verdict]
 ) -> Iterator[tuple[Cell, ...]]:
     """`length_mm` is the cut length of one bar, and `mass_kg` is that of all `count`."""
-    statuses = {member: verdict.status for member, verdict in verdicts.items()}
     bent: dict[str, tuple[Cell, ...]] = {}
-    for bar in bars:
-        member = building.members[bar.member]
-        if bar.mark not in bent:
-            bent[bar.mark] = _bending(bar.shape)
-        yield (
-            bar.mark,
-            bar.member,
-            building.storey_name(member.storey),
-            bar.shape.diameter,
-            bar.count,
-            *bent[bar.mark],
-            bar.mass,
-            statuses.get(bar.member, "not-designed"),
-            "yes" if member.proposed else "no",
-        )
+    for name, own in groupby(bars, attrgetter("member")):
+        member, verdict = building.members[name], verdicts.get(name)
+        storey = building.storey_name(member.storey)
+        state = verdict.status if verdict else "not-designed", "yes" if member.proposed else "no"
+        for bar in own:
+            mark, shape, count = bar.mark, bar.shape, bar.count
+            if mark not in bent:
+                bent[mark] = _bending(shape)
+            yield mark, name, storey, shape.diameter, count, *bent[mark], count * shape.mass, *state
 
 
 def _bending(shape: Shape) -> tuple[Cell, ...]:
@@ -65,6 +61,7 @@ def stamp(outcome: Outcome, title: Title) -> str:
     return "PRELIMINARY" if title.preliminary else ""
 
 
+@lru_cache(maxsize=4096, typed=True)
 def as_text(cell: Cell) -> str:
     """A leading apostrophe stops a spreadsheet from running a name as a formula."""
     if not isinstance(cell, str):

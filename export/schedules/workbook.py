@@ -2,10 +2,10 @@
 
 import datetime
 import io
-import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import xlsxwriter
 
@@ -15,6 +15,7 @@ from ...model.formwork import formwork_areas
 from ...model.takeoff import volumes
 from ..title import Title
 from .cutting import Cuts, cutting_list
+from .long_sheets import MOST_ROWS, Body, write_filled
 from .table import HEADER, Cell, rows, stamp
 
 CREATED = datetime.datetime(2000, 1, 1)  # fixed, so that a rerun gives the same file
@@ -22,11 +23,10 @@ WIDEST_COLUMN = 70  # characters
 
 
 def write_workbook(outcome: Outcome, title: Title, path: Path) -> None:
-    bars, status = rows(outcome.building, outcome.bars, outcome.verdicts), stamp(outcome, title)
+    status = stamp(outcome, title)
     stock = round(1000 * outcome.analysis.basis.settings.design.stock_length_m)
     cuts = cutting_list(outcome.bars, stock)
     sheets: dict[str, Sequence[Sequence[Cell]]] = {
-        "Bars": [HEADER, *bars],
         "Totals": list(_totals(outcome)),
         "Quantities": list(_quantities(outcome)),
         "Cutting list": list(_cutting(cuts, stock)),
@@ -39,34 +39,61 @@ def write_workbook(outcome: Outcome, title: Title, path: Path) -> None:
             ("status", status),
         ],
     }
-    # Rows go straight to scratch files: a tall building has two million cells.
-    with tempfile.TemporaryDirectory(prefix="armatura-") as scratch:
-        options = {"constant_memory": True, "tmpdir": scratch}
-        try:
-            with xlsxwriter.Workbook(file := io.BytesIO(), options) as book:
-                book.set_properties({"title": title.project, "created": CREATED})
-                for name, table in sheets.items():
-                    _add_sheet(book, name, table, status)
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise OSError(str(error)) from error  # a full disk, like any other
-    path.write_bytes(file.getbuffer())
+    bodies, widths = _bar_bodies(outcome), _bar_widths(outcome)
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True}) as book:
+        book.set_properties({"title": title.project, "created": CREATED})
+        decimal = book.add_format({"num_format": "#,##0.00"})
+        for number in bodies:
+            name = f"Bars {number}" if number > 1 else "Bars"
+            _add_sheet(book, name, [HEADER], widths, decimal, status)
+        for name, table in sheets.items():
+            _add_sheet(book, name, table, _widths(table), decimal, status)
+    write_filled(file, bodies, decimal.xf_index, path)
+
+
+def _bar_bodies(outcome: Outcome) -> dict[int, Body]:
+    """By the number of their sheet: one, unless it cannot hold them all."""
+    bars, starts = outcome.bars, range(0, len(outcome.bars) or 1, MOST_ROWS)
+    return {
+        number: Body(rows(outcome.building, share, outcome.verdicts), len(share), len(HEADER))
+        for number, share in enumerate((bars[start : start + MOST_ROWS] for start in starts), 1)
+    }
+
+
+def _bar_widths(outcome: Outcome) -> list[int]:
+    """A row's texts follow from its mark and its member, so one row for each is enough."""
+    by_mark = {bar.mark: bar for bar in outcome.bars}
+    by_member = {bar.member: bar for bar in outcome.bars}
+    sample = [*by_mark.values(), *by_member.values()]
+    return _widths([HEADER, *rows(outcome.building, sample, outcome.verdicts)])
+
+
+def _widths(table: Sequence[Sequence[Cell]]) -> list[int]:
+    longest = (
+        max(len(cell) if isinstance(cell, str) else 9 for cell in set(column))
+        for column in zip(*table, strict=True)
+    )
+    return [min(length + 3, WIDEST_COLUMN) for length in longest]
 
 
 def _add_sheet(
-    book: xlsxwriter.Workbook, name: str, table: Sequence[Sequence[Cell]], status: str
+    book: xlsxwriter.Workbook,
+    name: str,
+    table: Sequence[Sequence[Cell]],
+    widths: Sequence[int],
+    decimal: Any,
+    status: str,
 ) -> None:
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF2"})
-    decimal = book.add_format({"num_format": "#,##0.00"})
     for r, row in enumerate(table):
         for c, cell in enumerate(row):
             if isinstance(cell, str):
                 sheet.write_string(r, c, cell, None if r else heading)
             else:
                 sheet.write_number(r, c, cell, decimal if isinstance(cell, float) else None)
-    for c, column in enumerate(zip(*table, strict=True)):
-        longest = max(len(cell) if isinstance(cell, str) else 9 for cell in column)
-        sheet.set_column(c, c, min(longest + 3, WIDEST_COLUMN))
+    for c, width in enumerate(widths):
+        sheet.set_column(c, c, width)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)

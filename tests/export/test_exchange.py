@@ -1,5 +1,6 @@
 """The workbook, the BVBS file and structure.ifc, read back by other programs."""
 
+import io
 import re
 from collections import Counter
 
@@ -7,21 +8,26 @@ import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
+import ifcopenshell.util.shape
 import ifcopenshell.validate
 import numpy as np
 import openpyxl
 import pytest
+import xlsxwriter
 from pytest import approx
 
 from armatura.design.analysis import analyse
 from armatura.design.bars import Bar, Shape
-from armatura.export.schedules import bvbs
+from armatura.export.schedules import bvbs, workbook
 from armatura.export.schedules.cutting import cutting_list
+from armatura.export.schedules.long_sheets import Body, write_filled
 from armatura.ingest import read
 from armatura.model.formwork import formwork_areas
 from armatura.model.idealisation import idealise
 from armatura.pipeline import load_project, run, write_outputs
 from small_house import SITE, house, project_file
+
+QUANTITIES = "Qto_ReinforcingElementBaseQuantities"
 
 
 @pytest.fixture(scope="module")
@@ -67,6 +73,34 @@ def test_the_workbook_agrees_with_the_bars_and_keeps_names_as_text(job):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {"=Roof/1", "=Οικία @ 1"} <= {cell.value for cell in cells}
     assert "f" not in {cell.data_type for cell in cells}
+
+
+def test_bars_that_one_sheet_cannot_hold_go_on_the_next(job, tmp_path, monkeypatch):
+    project, outcome, out = job
+    monkeypatch.setattr(workbook, "MOST_ROWS", len(outcome.bars) - 1)
+    workbook.write_workbook(outcome, project.title, tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx", read_only=True)
+    *first, last = openpyxl.load_workbook(out / "schedule.xlsx")["Bars"].values
+    assert list(book["Bars"].iter_rows(max_col=2, values_only=True)) == [row[:2] for row in first]
+    assert [row[:2] for row in book["Bars 2"].values] == [first[0][:2], last[:2]]
+
+
+def test_added_rows_are_as_xlsxwriter_writes_them(tmp_path):
+    row = (" <a> & ", "\x01_x0041_\r", "=Ω", 3, 3.0, 1e-7)
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"strings_to_formulas": False}) as book:
+        decimal, ours, theirs = (
+            book.add_format({"num_format": "0.00"}),
+            *map(book.add_worksheet, "ab"),
+        )
+        ours.write(0, 0, "heading")
+        for column, cell in enumerate(row):
+            theirs.write(1, column, cell, decimal if isinstance(cell, float) else None)
+    write_filled(file, {1: Body([row], 1, len(row))}, decimal.xf_index, tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    ours, theirs = ([(c.value, c.data_type, c.number_format) for c in sheet[2]] for sheet in book)
+    # openpyxl leaves the escapes of ECMA-376 22.9.2.19 in an inline string.
+    assert ours.pop(1)[0] == "_x0001__x005F_x0041__x000D_"
+    assert ours == [theirs[0], *theirs[2:]]
 
 
 def test_formwork_by_hand(job):
@@ -120,27 +154,61 @@ def test_the_ifc_file_is_valid(ifc):
     assert [statement["message"] for statement in logger.statements][:3] == []
 
 
-def test_the_ifc_file_holds_members_results_bars_and_the_frame(job, ifc):
+def test_the_ifc_file_holds_members_results_and_the_frame(job, ifc):
     _, outcome, _ = job
     building = outcome.building
     column = building.columns[0]
     results = ifcopenshell.util.element.get_pset(ifc.by_guid(column.source[0]), "Armatura_Results")
     assert results["Status"] == outcome.verdicts[column.id].status
-    bars = ifc.by_type("IfcReinforcingBar")
-    assert Counter(each.Tag for each in bars) == counts(outcome)
-    mass = sum(7850 * each.CrossSectionArea * each.BarLength for each in bars)
-    assert mass == approx(outcome.steel_mass, rel=1e-4)
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    solid = ifcopenshell.geom.create_shape(settings, bars[0])
-    top = np.reshape(solid.geometry.verts, (-1, 3))[:, 2].max()
-    placed = ifcopenshell.util.placement.get_local_placement(bars[0].ObjectPlacement)[:3, 3]
-    first = outcome.bars[0].paths[0]
-    assert placed == approx(building.placement.to_source(first[0]), abs=1e-3)
-    assert top == approx(first[:, 2].max(), abs=0.02)
     frame = outcome.analysis.frame
     assert len(ifc.by_type("IfcStructuralCurveMember")) == len(frame.elements)
     assert len(ifc.by_type("IfcStructuralPointConnection")) == len(frame.nodes)
+
+
+def test_the_ifc_file_has_every_bar_in_its_place_with_its_mark_count_and_member(job, ifc):
+    outcome = job[1]
+    sets = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())
+    for written, given in zip(sets, outcome.bars, strict=True):
+        (assignment,) = written.HasAssignments
+        assert (written.Tag, assignment.RelatingProduct.Name) == (given.mark, given.member)
+        assert ifcopenshell.util.element.get_type(written).Tag == given.mark
+        amounts = ifcopenshell.util.element.get_pset(written, QUANTITIES)
+        assert (amounts["Count"], amounts["Weight"]) == approx((given.count, given.mass), abs=1e-3)
+        assert amounts["Length"] == approx(given.count * written.BarLength)
+        placed = ifcopenshell.util.placement.get_local_placement(written.ObjectPlacement)
+        items = written.Representation.Representations[0].Items
+        assert len(items) == given.count
+        for item, path in (items[0], given.paths[0]), (items[-1], given.paths[-1]):
+            (solid,) = item.MappingSource.MappedRepresentation.Items
+            moved = placed @ ifcopenshell.util.placement.get_mappeditem_transformation(item)
+            points = np.array([(*point, 1) for point in solid.Directrix.Points.CoordList]) @ moved.T
+            # The tip of a hook lies beside the path's, by the width of its bend.
+            room = 6e-3 * given.shape.diameter if given.shape.tails else 3e-4
+            ends = [outcome.building.placement.to_source(end) for end in path[[0, -1]]]
+            assert np.abs(points[[0, -1], :3] - ends).max() < room
+
+
+def test_every_kind_of_bar_meshes_to_the_volume_of_its_cut_length(job, ifc):
+    sets = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())
+    kinds = {bar.shape.turns: each for bar, each in zip(job[1].bars, sets, strict=True)}
+    assert {(), (90,), (135, 90, 90, 90, 135)} <= set(kinds)
+    settings = ifcopenshell.geom.settings()
+    for each in kinds.values():
+        solid = ifcopenshell.geom.create_shape(settings, each)
+        length = ifcopenshell.util.shape.get_volume(solid.geometry) / each.CrossSectionArea
+        count = len(each.Representation.Representations[0].Items)
+        assert length == approx(count * each.BarLength, rel=0.03)  # the mesh is of chords
+
+
+def test_a_set_of_hoops_meshes_to_its_whole_height(job, ifc):
+    bars = job[1].bars
+    index = max(range(len(bars)), key=lambda n: np.ptp(bars[n].offsets[:, 2]))
+    written = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())[index]
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    solid = ifcopenshell.geom.create_shape(settings, written)
+    meshed, given = np.reshape(solid.geometry.verts, (-1, 3))[:, 2], bars[index].paths[..., 2]
+    assert (meshed.min(), meshed.max()) == approx((given.min(), given.max()), abs=0.02)
 
 
 def test_proposed_members_say_so_in_the_ifc_file_and_the_schedule(job, ifc):

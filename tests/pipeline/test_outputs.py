@@ -142,16 +142,6 @@ def test_a_full_disk_leaves_the_earlier_set(job, written, output, monkeypatch):
     assert contents(folder) == before
 
 
-def test_a_full_scratch_disk_is_refused_like_any_other(job, tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr("xlsxwriter.packager.Packager._create_package", full)
-    with pytest.raises(Refusal, match="No space left on device"):
-        write_outputs(*job, tmp_path, ["schedule"])
-    assert contents(tmp_path) == {}
-
-
 def test_an_interrupt_leaves_the_earlier_set_and_no_process(job, written, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
