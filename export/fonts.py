@@ -71,6 +71,8 @@ def markup(text: str, font: str = REGULAR) -> str:
 
 @lru_cache(maxsize=65536)
 def _unit_width(text: str, font: str) -> float:
+    if (advances := _advances(font)).keys() >= set(text):
+        return 0.001 * sum(map(advances.__getitem__, text))
     return float(sum(pdfmetrics.stringWidth(run, name, 1.0) for name, run in runs(text, font)))
 
 
@@ -79,6 +81,16 @@ def _own_letters(font: str) -> frozenset[str]:
     """Latin, Greek and signs that print as they are: a text of these needs no more thought."""
     letters = map(chr, (*range(0x20, 0x7F), *range(0xA0, 0x250), *range(0x391, 0x3CF), 0x2013))
     return frozenset(letter for letter in letters if _holds(font, letter))
+
+
+@cache
+def _advances(font: str) -> dict[str, float]:
+    """Of its own letters, in thousandths of its size."""
+    register()
+    return {
+        letter: pdfmetrics.getFont(font).face.charWidths[ord(letter)]
+        for letter in _own_letters(font)
+    }
 
 
 def _holds(font: str, character: str) -> bool:

@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from ...model.building import BASE, Beam, Building, Column, Member, Wall
 from ...model.takeoff import net_footprints
 from ..drawings.details.grid import draw_grid
+from ..drawings.drafting.clearances import Obstacle
 from ..drawings.drafting.figures import (
     SMALL,
     Circle,
@@ -51,8 +52,7 @@ def plan_of(block: Changes, storey: int, changes: Sequence[Change], scale: int) 
     whole = shapely.GeometryCollection([member.footprint for member in members])
     draw_grid(sketch, building.grid, whole)
     solid = shapely.union_all([plans[m.id] for m in members if m.kind in ORDER[:3]])
-    avoid = shapely.transform(solid, lambda points: points * sketch.per_metre)
-    shapely.prepare(avoid)
+    avoid = Obstacle(solid, sketch.per_metre)
     for change in sorted(changes, key=lambda change: ORDER.index(change.member.kind)):
         sketch.place(_labels(sketch, change), avoid)
     return sketch.view()

@@ -49,7 +49,8 @@ class Job:
         return made
 
     @cached_property
-    def _cages(self) -> dict[str, list[Bar]]:
+    def cages(self) -> dict[str, list[Bar]]:
+        """By member, for those that have bars."""
         return grouped(self.bars, lambda bar: bar.member)
 
     @cached_property
@@ -72,7 +73,7 @@ class Job:
         return translator(self.words.language, self.building)
 
     def bars_of(self, members: Iterable[str]) -> list[Bar]:
-        return [bar for member in members for bar in self._cages.get(member, ())]
+        return [bar for member in members for bar in self.cages.get(member, ())]
 
     def status(self, member: str) -> Status:
         return self._statuses.get(member, "not-designed")

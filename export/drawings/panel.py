@@ -8,7 +8,7 @@ import shapely
 from ...model.building import BASE, Beam, Column, Footing, Kind, Member, Slab, Wall
 from ...model.takeoff import volumes
 from .details.bending import sketched
-from .details.plans import Floor, depth_of, plan_size
+from .details.plans import depth_of, floor_of, plan_size
 from .drafting.figures import MEDIUM, Figure, Layer, Line, Text
 from .drafting.layout import COLUMN, Detail, Page
 from .drafting.tables import Field, Strip, Table, beside, heading, shorten
@@ -82,7 +82,7 @@ def _members(job: Job, storey: int) -> list[Strip]:
         amount = f"{sum(cast):.2f}" if cast else "–"
         return table.rows([kind, sizes, str(len(members)), amount], bold=bold)
 
-    members = [member for member in Floor(job, storey).members if member.storey == storey]
+    members = [member for member in floor_of(job, storey).members if member.storey == storey]
     # Floors that share a plan may differ in height, so the table names its own.
     title = shorten(f"{own.members}: {job.storey_name(storey)}", WIDTH, MEDIUM, bold=True)
     strips, kinds = [heading(title), table.header], grouped(members, lambda member: member.kind)

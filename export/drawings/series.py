@@ -12,7 +12,7 @@ from ..title import Title
 from .details.beams import beam_drafts
 from .details.bending import schedule_drafts
 from .details.columns import column_drafts
-from .details.general import general_drafts
+from .details.general import general_drafts, general_strips
 from .drafting.sheet import Listing, Sheet
 from .files.own_title_block import read_title_block
 from .formwork import plan_drafts
@@ -66,9 +66,10 @@ class DrawingSet:
         listed = sorted(body, key=lambda listing: listing.number)
         schedule = self._finished(SCHEDULE, schedule_drafts(self.job, listed))
         listed += [sheet.listing for sheet in schedule]
+        strips = general_strips(self.job, self.notes, self.failures)
         own: list[Listing] = []
         while True:  # the list holds its own sheets, and so may outgrow them
-            drafts = general_drafts(self.job, [*own, *listed], self.notes, self.failures)
+            drafts = general_drafts(self.job, [*own, *listed], strips)
             general, before = self._finished(GENERAL, drafts), own
             own = [sheet.listing for sheet in general]
             if [each.paper for each in own] == [each.paper for each in before]:

@@ -21,7 +21,8 @@ class Wording:
     def __getattr__(self, key: str) -> str:
         if key not in vars(self).get("entries", ()):
             raise AttributeError(key)
-        return self[key]
+        phrase = vars(self)[key] = self[key]  # next time it is found without this call
+        return phrase
 
     def __getitem__(self, key: str) -> str:
         return str(self.entries[key])

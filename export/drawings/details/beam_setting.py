@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from ....design.bars import Bar
 from ....model.arrays import Array
 from ....model.building import Beam, Building, Column, Footing, Member, Slab, Wall
 from ....model.spans import BeamLine, beam_lines, joint_depths
 from ..drafting.figures import XY, Box
-from ..job import Job, fingerprint, grouped
+from ..job import Job, fingerprint, grouped, mm
 from .cage import Placed, cage_signature, place
 from .sections import FLANGE
 
@@ -114,23 +115,29 @@ class Setting:
 
     @cached_property
     def cage(self) -> list[Placed]:
-        bars = self.job.bars_of(span.id for span in self.line.spans)
-        return place(bars, self.line.origin, self.line.axes * [[1], [-1], [1]])
+        return self._placed()
+
+    @property
+    def bars(self) -> list[Bar]:
+        return self.job.bars_of(span.id for span in self.line.spans)
+
+    def _placed(self) -> list[Placed]:
+        return place(self.bars, self.line.origin, self.line.axes * [[1], [-1], [1]])
 
     @cached_property
     def blocks(self) -> list[Block]:
         blocks = []
-        for seat in self.line.seats:
+        for n, seat in enumerate(self.line.seats):
             if seat.member and seat.width:
                 block = self._block(seat.start, seat.end, *heights(seat.member))
                 blocks.append(block)
                 if isinstance(seat.member, Beam):
                     blocks.append(block._replace(is_crossing=True))
                 borne = self.around.borne_by(seat.member)
-                blocks += [self._borne_block(m) for m in borne if self._stands_over(m)]
+                blocks += [self._borne_block(m) for m in borne if self._stands_over(m, n)]
         for span in self.line.spans:
             blocks += [self._borne_block(member) for member in self.around.borne_by(span)]
-        return sorted({fingerprint(b): b for b in blocks if b.bottom < b.top}.values())
+        return sorted({tuple(map(mm, b)): b for b in blocks if b.bottom < b.top}.values())
 
     @cached_property
     def grid_marks(self) -> list[tuple[float, str]]:
@@ -156,14 +163,15 @@ class Setting:
         along = [sum(line.clear_span(index)) / 2 for index in range(len(line.spans))]
         middles = line.origin + np.outer(along, axes[0])
         flanges: list[list[Box]] = [[] for _ in along]
-        for side in (-1, 1):
-            beside = middles - side * (half + BESIDE) * axes[1]
-            left, right = sorted((side * half, side * (half + FLANGE)))
-            for index, slab in self.around.slabs_at(beside[:, :2]):
-                rise = slab.top - float(beside[index, 2])
-                top, bottom = round(rise, 3), round(rise - slab.thickness, 3)
-                if bottom < 0 and top > -self.depth:
-                    flanges[index].append(Box(left, bottom, right, top))
+        sides = np.array([-1, 1])[:, None, None]
+        beside = (middles - sides * (half + BESIDE) * axes[1]).reshape(-1, 3)
+        for point, slab in self.around.slabs_at(beside[:, :2]):
+            is_right, index = divmod(point, len(along))
+            left, right = (half, half + FLANGE) if is_right else (-half - FLANGE, -half)
+            rise = slab.top - beside.item(point, 2)
+            top, bottom = round(rise, 3), round(rise - slab.thickness, 3)
+            if bottom < 0 and top > -self.depth:
+                flanges[index].append(Box(left, bottom, right, top))
         return list(map(tuple, flanges))
 
     def signature(self) -> Hashable:
@@ -172,20 +180,21 @@ class Setting:
             fingerprint(shapely.get_coordinates(self.outline)),
             fingerprint([self.lean, *(at for s in self.line.seats for at in (s.start, s.end))]),
             fingerprint(self.blocks),
-            tuple((fingerprint(at), name) for at, name in self.grid_marks),
+            tuple((mm(at), name) for at, name in self.grid_marks),
             tuple(self.job.traits(span.id) for span in self.line.spans),
-            cage_signature(self.cage),
+            cage_signature(self._placed()),  # only a line that is drawn needs to keep its cage
         )
 
-    def _stands_over(self, member: Member) -> bool:
+    def _stands_over(self, member: Member, seat: int) -> bool:
         """Whether it is a column or wall over the line, and not elsewhere on a long support."""
         if isinstance(member, Beam):
             return False
-        outlines = [span.footprint for span in self.line.spans]
-        return bool(shapely.dwithin(self.around.at_foot(member), outlines, BESIDE).any())
+        foot, spans = self.around.at_foot(member), self.line.spans
+        nearest_first = (*spans[max(seat - 1, 0) :], *spans[: max(seat - 1, 0)])
+        return any(shapely.dwithin(foot, span.footprint, BESIDE) for span in nearest_first)
 
     def _block(self, start: float, end: float, bottom: float, top: float) -> Block:
-        beam_top = self.line.origin[2] + (start + end) / 2 * self.line.axes[0, 2]
+        beam_top = self.line.spans[0].start[2] + (start + end) / 2 * self.line.axes.item(0, 2)
         return Block(
             start, end, max(bottom - beam_top, -self.depth - STUB), min(top - beam_top, STUB)
         )
@@ -195,9 +204,10 @@ class Setting:
         line = self.line
         if isinstance(member, Beam):
             ends = (np.array([member.start, member.end]) - line.origin) @ line.axes.T
-            at, half = ends[np.abs(ends[:, 1]).argmin(), 0], member.section.b / 2
+            at, half = min(ends.tolist(), key=lambda end: abs(end[1]))[0], member.section.b / 2
             return self._block(at - half, at + half, *heights(member))._replace(is_crossing=True)
-        outline = self.around.at_foot(member)
-        along = (shapely.get_coordinates(outline) - line.origin[:2]) @ line.axes[0, :2]
-        start, end = np.clip([along.min(), along.max()], line.seats[0].start, line.seats[-1].end)
+        corners = shapely.get_coordinates(self.around.at_foot(member))
+        along = ((corners - line.origin[:2]) @ line.axes[0, :2]).tolist()
+        first, last = line.seats[0].start, line.seats[-1].end
+        start, end = (min(max(at, first), last) for at in (min(along), max(along)))
         return self._block(start, end, *heights(member))

@@ -1,11 +1,11 @@
 """Each line of beams in elevation, with its sections and its bars drawn out."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import combinations, pairwise, starmap
 
-import numpy as np
 import shapely
 
 from ..drafting.figures import XY, Figure, Layer, Line, Text
@@ -39,28 +39,36 @@ FROM_FACE = 0.25  # m from a support to the section beside it
 NAME_LIFT = 8.8  # mm from a span to its name, which is over the marks of its bars
 BANDS = {"top": 0, "bottom": 2}  # the bars of the web are drawn out between these
 
+LayerNames = dict[Placed, list[str]]
+
 
 def beam_drafts(job: Job) -> list[Draft]:
-    around = surroundings(job)
-    settings = [Setting(job, line, around) for line in reinforced_lines(job)]
-    settings = sorted((s for s in settings if s.cage), key=lambda s: s.line.spans[0].storey)
     key = job.words.lines("beam_key")
     kept = corner_height(key, job)
-    alike = grouped(settings, Setting.signature).values()
-    drafts = []
-    for page in pack([detail for group in alike for detail in _details(group, kept)], kept):
+    groups, details, drafts = _alike(job)[::-1], [], []
+    while groups:  # each is let go, with its cage, once it is drawn
+        details += _details(groups.pop(), kept)
+    for page in pack(details, kept):
         floors = job.storey_range(storey for detail in page.details for storey in detail.storeys)
         drafts.append(Draft(page, "beams", job.words.beams.format(floors=floors), key))
     return drafts
 
 
+def _alike(job: Job) -> list[list[Setting]]:
+    around = surroundings(job)
+    lines = sorted(reinforced_lines(job), key=lambda line: line.spans[0].storey)
+    settings = (Setting(job, line, around) for line in lines)
+    return list(grouped((each for each in settings if each.bars), Setting.signature).values())
+
+
 def _details(alike: Sequence[Setting], kept: float) -> list[Detail]:
     line = alike[0].line
     length = line.seats[-1].end - line.seats[0].start
-    return in_parts(partial(_detail, alike), len(line.spans), length, A1.room.width, kept)
+    draw = partial(_detail, alike, _layer_names(alike[0]))
+    return in_parts(draw, len(line.spans), length, A1.room.width, kept)
 
 
-def _detail(alike: Sequence[Setting], part: Part) -> Detail:
+def _detail(alike: Sequence[Setting], layers: LayerNames, part: Part) -> Detail:
     setting, view, spans = alike[0], Elevation(part.scale, 0.0), part.pieces
     line = setting.line
     names = {line.spans[index].id for index in spans}
@@ -74,7 +82,7 @@ def _detail(alike: Sequence[Setting], part: Part) -> Detail:
     cuts = _draw_section_marks(view, alike, spans)
     _draw_spans(view, setting, spans)
     top = _draw_zones(view, setting, spans, zones(own))
-    _draw_bars(view, setting, own, top)
+    _draw_bars(view, setting, own, layers, top)
 
     small = section_scale(setting.outline)
     sections = [section_view(setting.job, beam_section, each, name, small) for name, each in cuts]
@@ -120,23 +128,29 @@ def _draw_section_marks(
         # Alike beams may have their slabs on different sides; then none is drawn.
         slabs = {each.flanges[index] for each in alike}
         flanges = slabs.pop() if len(slabs) == 1 else ()
-        stations = [_clear_of_laps(setting, (start + end) / 2, (end - start) / 2 - 2 * FROM_FACE)]
+        bars = [
+            p for p in setting.cage if not p.is_link and p.reach[0] < end and start < p.reach[1]
+        ]
+        stations = [_clear_of_laps(setting.outline, bars, start, end)]
         if end - start > 4 * FROM_FACE:
             stations = [start + FROM_FACE, *stations, end - FROM_FACE]
         for at in stations:
-            section = cut(setting.outline, setting.cage, _zone_at(hoops, at), at, flanges)
-            mark, _ = cuts.setdefault(section.signature(), (section_name(len(cuts)), section))
+            section = cut(setting.outline, bars, _zone_at(hoops, at), at, flanges)
+            mark, _ = cuts.setdefault(section.signature, (section_name(len(cuts)), section))
             section_mark(
                 view.sketch, mark, (view.at(at, 0), view.at(at, -view.k * setting.depth)), 0
             )
     return list(cuts.values())
 
 
-def _clear_of_laps(setting: Setting, middle: float, reach: float) -> float:
+def _clear_of_laps(
+    outline: shapely.Polygon, bars: Sequence[Placed], start: float, end: float
+) -> float:
     """The station nearest the middle of a span at which no two bars touch."""
+    middle, reach = (start + end) / 2, (end - start) / 2 - 2 * FROM_FACE
     for shift in outwards(int(reach / FROM_FACE), FROM_FACE):
-        bars = cut(setting.outline, setting.cage, None, middle + shift).bars
-        if all(math.dist(a, b) > LAYER_GAP for (_, a), (_, b) in combinations(bars, 2)):
+        places = [place for _, place in cut(outline, bars, None, middle + shift).bars]
+        if all(gap > LAYER_GAP for gap in starmap(math.dist, combinations(places, 2))):
             return middle + shift
     return middle
 
@@ -180,24 +194,25 @@ def _draw_zones(view: Elevation, setting: Setting, spans: range, hoops: Sequence
         marks = boundaries([zone for zone in hoops if start <= zone.middle <= end])
         sketch.chain([view.at(at, top) for at in (start, *marks, end)] if marks else [], -3.5)
     for zone in sorted(hoops, key=lambda zone: zone.reach[1] - zone.reach[0]):
-        x, y = view.at(zone.middle, top - 7.2)
+        (x, y), words = view.at(zone.middle, top - 7.2), (zone.marks, zone.text)
         sketch.place(
-            _zone_label(zone, (x, top - 3.5), (x + shift, y - drop))
+            _zone_label(*words, (x, top - 3.5), (x + shift, y - drop))
             for drop in (0, ROW, 2 * ROW, 3 * ROW, 4 * ROW, 6 * ROW)
             for shift in outwards(4, 2.0)
         )
     return sketch.extent.bottom - 1.0
 
 
-def _zone_label(zone: Zone, root: XY, at: XY) -> list[Figure]:
+def _zone_label(marks: Sequence[str], text: str, root: XY, at: XY) -> list[Figure]:
     leader = Line(Layer.LEADER, (root, (at[0], at[1] + 1.6)))
-    return [leader, *joint_callout(zone.marks, zone.text, at, 0.5)]
+    return [leader, *joint_callout(marks, text, at, 0.5)]
 
 
-def _draw_bars(view: Elevation, setting: Setting, own: Sequence[Placed], top: float) -> None:
+def _draw_bars(
+    view: Elevation, setting: Setting, own: Sequence[Placed], layers: LayerNames, top: float
+) -> None:
     """Beneath the hoops: the bars from top to bottom, with the supports' faces carried down."""
     faces = [(seat.start, seat.end) for seat in setting.line.seats]
-    layers = _layer_names(setting)
     words = setting.job.words
 
     def remark(sets: Sequence[Placed]) -> str:
@@ -211,28 +226,29 @@ def _draw_bars(view: Elevation, setting: Setting, own: Sequence[Placed], top: fl
             point_out(view, run, faces, -view.k * setting.depth if band == 2 else 0.0)
         top = draw_out(view, named, faces, top, with_laps=True)
     reach = [at for placed in own for at in placed.reach]
+    first, last = min(reach, default=0.0), max(reach, default=0.0)
     soffit = -view.k * (setting.depth + STUB)
     for at in sorted({at for pair in faces for at in pair}) if reach else ():
-        if min(reach) - 1 < at < max(reach) + 1:
+        if first - 1 < at < last + 1:
             view.sketch.guide(Layer.GUIDE, view.at(at, soffit), view.at(at, top))
 
 
-def _layer_names(setting: Setting) -> dict[Placed, list[str]]:
+def _layer_names(setting: Setting) -> LayerNames:
     """For each bar of each set: T1 for the outer top layer, T2 for the next, and so on."""
     words, names = setting.job.words, {}
     for role, side, letter in (("top", 1, words.top_layer), ("bottom", -1, words.bottom_layer)):
         depths = {p: _depths(p, side) for p in setting.cage if p.bar.role == role}
-        ranked = np.sort([depth for each in depths.values() for depth in each])
-        starts = ranked[1:][np.diff(ranked) > LAYER_GAP]
+        ranked = sorted(depth for each in depths.values() for depth in each)
+        starts = [depth for before, depth in pairwise(ranked) if depth - before > LAYER_GAP]
         for placed, each in depths.items():
-            names[placed] = [f"{letter}{n + 1}" for n in np.searchsorted(starts, each, "right")]
+            names[placed] = [f"{letter}{bisect_right(starts, depth) + 1}" for depth in each]
     return names
 
 
 def _depths(placed: Placed, side: int) -> list[float]:
     """How far in each bar's longest leg lies, from the top (1) or the bottom (-1)."""
-    main = np.abs(np.diff(placed.paths[0, :, 0])).argmax()
-    return [-side * height for height in placed.paths[:, main, 2].tolist()]
+    legs = [abs(end - start) for start, end in pairwise(placed.paths[0, :, 0].tolist())]
+    return [-side * height for height in placed.paths[:, legs.index(max(legs)), 2].tolist()]
 
 
 def _caption(

@@ -9,7 +9,7 @@ from ..drafting.figures import box_around, shifted
 from ..drafting.layout import A3, pour
 from ..drafting.sheet import Listing
 from ..drafting.tables import Field, Strip, Table, heading
-from ..job import Job, grouped
+from ..job import Job
 from ..margin import Draft, corner_height
 from .shapes import sketch_of
 
@@ -23,7 +23,7 @@ def schedule_drafts(job: Job, sheets: Sequence[Listing]) -> list[Draft]:
         return []
     words = job.words
     key = list(words.lines("schedule_key"))
-    if any(job.status(bar.member) == "fail" for bar in job.bars):
+    if any(job.status(member) == "fail" for member in job.cages):
         key.append(words.failing_marks)
     strips = [*_marks(job, _sheets_by_mark(sheets)), *_totals(job)]
     pages = pour(strips, A3, corner_height(key, job))
@@ -34,7 +34,7 @@ def sketched(
     table: Table, cells: Sequence[str], field: int, bar: Bar, members: Sequence[str] = ()
 ) -> list[Strip]:
     """A row with the bar's shape drawn in one of its fields."""
-    drawn = sketch_of(bar, (0, 0))
+    drawn = sketch_of(bar)
     height = box_around(corner for figure in drawn for corner in figure.corners).height + 2.5
     middle = sum(table.edges[field : field + 2]) / 2
     sketch = [shifted(figure, (middle, -height / 2)) for figure in drawn]
@@ -71,16 +71,16 @@ def _marks(job: Job, shown_on: Mapping[str, set[str]]) -> list[Strip]:
         bars, shape = marks[mark], marks[mark][0].shape
         members = tuple(dict.fromkeys(bar.member for bar in bars))
         fails = any(job.status(member) == "fail" for member in members)
-        sheets = sorted(shown_on.get(mark, ()))
+        sheets, count = sorted(shown_on.get(mark, ())), sum([bar.count for bar in bars])
         cells = [
             mark + "*" * fails,
             str(shape.diameter),
-            str(sum(bar.count for bar in bars)),
+            str(count),
             shape.code,
             "",
             ", ".join(map(str, _mandrels(shape))),
             str(shape.length),
-            *_amounts(bars),
+            *_amounts(job, {mark: count})[1:],
             ", ".join(sheets[:SHEETS_LISTED]) + "…" * (len(sheets) > SHEETS_LISTED),
         ]
         strips += sketched(table, cells, SKETCH_FIELD, bars[0], members)
@@ -95,9 +95,15 @@ def _mandrels(shape: Shape) -> Sequence[int]:
 
 def _totals(job: Job) -> list[Strip]:
     words, members = job.words, job.building.members
-    diameters = grouped(job.bars, lambda bar: bar.shape.diameter)
-    storeys = grouped(job.bars, lambda bar: members[bar.member].storey)
-    everyone = tuple(dict.fromkeys(bar.member for bar in job.bars))
+    storeys: dict[int, Counter[str]] = defaultdict(Counter)
+    for member, cage in job.cages.items():
+        counts = storeys[members[member].storey]
+        for bar in cage:
+            counts[bar.mark] += bar.count
+    everything = sum(storeys.values(), Counter[str]())
+    diameters: dict[int, Counter[str]] = defaultdict(Counter)
+    for mark, count in everything.items():
+        diameters[job.marks[mark][0].shape.diameter][mark] = count
     strips = []
     for name, first, rows in (
         (words.by_diameter, words.diameter, [(f"Ø{d}", diameters[d]) for d in sorted(diameters)]),
@@ -110,19 +116,17 @@ def _totals(job: Job) -> list[Strip]:
         amounts = [Field(title, 30, 1) for title in (words.count, words.total_length, words.mass)]
         table = Table([Field(first, 90), *amounts])
         strips += [heading(name), table.header]
-        for label, bars in rows:
-            row = table.rows([label, str(sum(bar.count for bar in bars)), *_amounts(bars)])
+        for label, counts in rows:
+            row = table.rows([label, *_amounts(job, counts)])
             strips += [replace(strip, keep_with_next=len(rows) <= SHORT_TABLE) for strip in row]
-        total = [words.total, str(sum(bar.count for bar in job.bars)), *_amounts(job.bars)]
-        strips += table.rows(total, bold=True, members=everyone)
+        total = [words.total, *_amounts(job, everything)]
+        strips += table.rows(total, bold=True, members=tuple(job.cages))
     return strips
 
 
-def _amounts(bars: Sequence[Bar]) -> list[str]:
-    counts: Counter[str] = Counter()
-    for bar in bars:
-        counts[bar.mark] += bar.count
-    shapes = {bar.mark: bar.shape for bar in bars}
-    length = sum(count * shapes[mark].length for mark, count in counts.items()) / 1000
-    mass = sum(count * shapes[mark].mass for mark, count in counts.items())
-    return [f"{length:.1f}", f"{mass:.1f}"]
+def _amounts(job: Job, counts: Mapping[str, int]) -> list[str]:
+    """The number, length and mass of so many bars of each mark."""
+    shapes = [(count, job.marks[mark][0].shape) for mark, count in counts.items()]
+    length = sum(count * shape.length for count, shape in shapes) / 1000
+    mass = sum(count * shape.mass for count, shape in shapes)
+    return [str(sum(counts.values())), f"{length:.1f}", f"{mass:.1f}"]

@@ -3,38 +3,33 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....design.bars import Bar
 from ....model.arrays import Array
 from ..drafting.figures import XY
-from ..job import fingerprint, mm
+from ..job import millimetres, mm
 
 SAME_ZONE = 0.05  # m: a tie lies beside its hoop, so the middles of their runs nearly agree
 
 
-@dataclass(frozen=True, eq=False)
 class Placed:
     """A set of bars, with its centre lines (count, points, 3) in the member's frame."""
 
-    bar: Bar
-    paths: Array
-
-    @property
-    def is_link(self) -> bool:
-        return self.bar.role in ("hoop", "tie")
-
-    @cached_property
-    def stations(self) -> Array:
-        """Where each link of the set lies along the member."""
-        return np.sort(self.paths[:, :, 0].sum(axis=1) / self.paths.shape[1])
+    def __init__(self, bar: Bar, paths: Array) -> None:
+        self.bar, self.paths = bar, paths
+        self.is_link = bar.role in ("hoop", "tie")
 
     @cached_property
     def reach(self) -> tuple[float, float]:
-        along = (self.stations if self.is_link else self.paths[:, :, 0].ravel()).tolist()
-        return min(along), max(along)
+        """Along the member: of links, from the first to the last."""
+        along = self.paths[:, :, 0]
+        places = (along.sum(axis=1) / along.shape[1] if self.is_link else along.ravel()).tolist()
+        return min(places), max(places)
 
     @cached_property
     def _legs(self) -> list[list[float]]:
@@ -88,7 +83,19 @@ class Zone:
 
 
 def place(bars: Iterable[Bar], origin: Array, axes: Array) -> list[Placed]:
-    return [Placed(bar, (bar.paths - origin) @ axes.T) for bar in bars if bar.count]
+    sets = [bar for bar in bars if bar.count]
+    if not sets:
+        return []
+    paths = [bar.paths for bar in sets]
+    points = (np.concatenate([each.reshape(-1, 3) for each in paths]) - origin) @ axes.T
+    parts = zip(sets, paths, _split(points.ravel(), paths), strict=True)
+    return [Placed(bar, part.reshape(each.shape)) for bar, each, part in parts]
+
+
+def _split(values: NDArray[Any], like: Sequence[Array]) -> list[NDArray[Any]]:
+    """A flat array, in parts of the sizes of some others."""
+    ends = pairwise(accumulate([each.size for each in like], initial=0))
+    return [values[first:last] for first, last in ends]
 
 
 def upright(cage: Iterable[Placed]) -> list[Placed]:
@@ -119,5 +126,9 @@ def boundaries(hoops: Sequence[Zone]) -> list[float]:
 
 def cage_signature(cage: Sequence[Placed]) -> Hashable:
     """Equal for cages that have the same bars in the same places."""
-    sets = ((p.bar.mark, p.bar.role, p.bar.spacing or 0, fingerprint(p.paths)) for p in cage)
+    if not cage:
+        return ()
+    paths = [placed.paths for placed in cage]
+    parts = zip(cage, _split(millimetres(np.concatenate(paths, axis=None)), paths), strict=True)
+    sets = [(p.bar.mark, p.bar.role, p.bar.spacing or 0, part.tobytes()) for p, part in parts]
     return tuple(sorted(sets))

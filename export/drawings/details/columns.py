@@ -42,7 +42,8 @@ def column_drafts(job: Job) -> list[Draft]:
     words = job.words
     key, joint_key = words.lines("column_key"), words.of("joints").lines("key")
     kept = corner_height(key + joint_key, job)
-    alike = grouped((each for each in stacks(job) if any(each.cages)), Stack.signature)
+    reinforced = (each for each in stacks(job) if job.bars_of(c.id for c in each.columns))
+    alike = grouped(reinforced, Stack.signature)
     details = [detail for group in alike.values() for detail in _details(group, kept)]
     drafts = []
     for page in pack([*details, *joint_details(job)], kept):
@@ -229,4 +230,5 @@ def _lift_views(
             links = in_rows(views[len(cuts) :], width - right)
             blocks.append([*names_above, *sections, *(view.moved((right, 0)) for view in links)])
     # As narrow as the storey's height allows.
-    return min(blocks, key=lambda b: (max(round(box_of(b).height - height), 0), box_of(b).width))
+    merits = [(max(round(box.height - height), 0), box.width) for box in map(box_of, blocks)]
+    return blocks[merits.index(min(merits))]

@@ -1,8 +1,8 @@
 """The longitudinal bars of a member, drawn out beside its elevation and dimensioned."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
 
@@ -20,42 +20,47 @@ from ..drafting.sketch import (
     callout_width,
     outwards,
 )
-from ..job import fingerprint, grouped
+from ..job import grouped, mm
 from ..wording import Wording
 from .cage import Placed
 from .elevation import AT_FACE, WEB, Elevation
 from .shapes import bent
 
-Faces = Sequence[tuple[float, float]]  # of each support along the member, in metres
+Stretches = Sequence[tuple[float, float]]  # along the member, in metres
+Faces = Stretches  # of each support
+
 CALLOUT_LIFT = 3.0  # mm from a drawn-out bar to the middle of its callout
 BELOW_BAR = 4.2  # mm from it to its dimension lines
 BESIDE_BAR = 4.0  # mm, for the length of a leg or a short dimension's number
 OFF_BAR = 1.9  # mm from a leg to the middle of its length
-COVERED = 0.06  # m
+COVERED = 0.06  # m: the most that cover and a hoop can put between a bend and a floor
+SQUARE = 1e-6  # m along the member: a leg that runs less is square to it
 NEAR_FACE = 0.12  # m: a mark needs this much room beside a support
 MARK_LIFT = 3.7  # mm from the concrete to the middle of a mark
 
 
-@dataclass(frozen=True, eq=False)
 class Run:
     """Bars of one mark that start and end together, as they are drawn out."""
 
-    first: Placed
-    text: str
-    path: Array  # metres along the member, and across it from the longest leg
-    places: Array  # of each bar in the cross-section
+    def __init__(self, sets: Sequence[Placed], text: str) -> None:
+        self.sets, self.first, self.text = sets, sets[0], text
+        # In metres along the member, and across it from the longest leg.
+        self.path = _unfolded(self.first.paths[0].tolist())
+        self.main = _main_leg(self.path)
+        across = [y for _, y in self.path]
+        self.lowest, self.highest = min(across), max(across)
+        # A square bend is measured to its outside, as its leg is.
+        (low, high), radius = self.first.reach, self.first.bar.shape.diameter / 2000
+        square = [
+            len([x for x, _ in self.path if abs(x - end) < SQUARE]) > 1 for end in (low, high)
+        ]
+        self.ends = low - radius * square[0], high + radius * square[1]
 
     @cached_property
-    def ends(self) -> tuple[float, float]:
-        """Along the member. A square bend is measured to its outside, as its leg is."""
-        along, radius = self.path[:, 0].tolist(), self.first.bar.shape.diameter / 2000
-        low, high = self.first.reach
-        square = [sum(abs(x - end) < 1e-6 for x in along) > 1 for end in (low, high)]
-        return low - radius * square[0], high + radius * square[1]
-
-    @cached_property
-    def main(self) -> int:
-        return _main_leg(self.path)
+    def places(self) -> Array:
+        """Of each bar in the cross-section."""
+        places = [place for each in self.sets for place in each.places(sum(each.reach) / 2)]
+        return np.sort(np.reshape(places, (-1, 2)), axis=0)
 
 
 def runs(
@@ -64,43 +69,45 @@ def runs(
     """The longitudinal bars in order along the member, each with a remark on its sets."""
     bars = sorted((placed for placed in cage if not placed.is_link), key=lambda p: p.reach)
     found = []
-    for sets in grouped(bars, lambda p: (p.bar.mark, p.bar.role, fingerprint(p.reach))).values():
+    for sets in grouped(bars, lambda p: (p.bar.mark, p.bar.role, *map(mm, p.reach))).values():
         shape, count = sets[0].bar.shape, sum(placed.bar.count for placed in sets)
-        path = _unfolded(sets[0].paths[0])
         text = f"{count}Ø{shape.diameter} L={shape.length} {remark(sets)}".strip()
         if max(shape.mandrels, default=0) > smallest_mandrel(shape.diameter):
-            in_order = shape.mandrels[:: 1 if path[0, 0] <= path[-1, 0] else -1]
+            along = sets[0].paths[0, :, 0]
+            in_order = shape.mandrels[:: 1 if along[0] <= along[-1] else -1]
             sizes = "/".join(map(str, dict.fromkeys(in_order)))
             text += f", {words.large_mandrel.format(diameter=sizes)}"
-        places = np.concatenate([placed.crossings(sum(placed.reach) / 2) for placed in sets])
-        found.append(Run(sets[0], text, path, np.sort(places, axis=0)))
+        found.append(Run(sets, text))
     return found
 
 
-def _main_leg(path: Array) -> int:
+def _main_leg(path: Sequence[Sequence[float]]) -> int:
     """The longest of the legs that run along the member; of two alike, the lower."""
+    if len(path) == 2:
+        return 0
     merits = [
         abs(end[0] - start[0])
-        - 100 * max(abs(b - a) for a, b in zip(start[1:], end[1:], strict=True))
+        - 100 * max(abs(end[1] - start[1]), abs(end[-1] - start[-1]))
         - start[-1] / 1e3
-        for start, end in pairwise(path.tolist())
+        for start, end in pairwise(path)
     ]
     return merits.index(max(merits))
 
 
-def _unfolded(path: Array) -> Array:
+def _unfolded(path: Sequence[Sequence[float]]) -> list[XY]:
     """A bar turned about the member's axis until its bends lie in the paper."""
-    aside = path[:, 1:] - path[_main_leg(path), 1:]
-    farthest = aside[np.linalg.norm(aside, axis=1).argmax()]
-    farthest = farthest * np.sign(farthest[np.abs(farthest).argmax()])
-    return np.column_stack([path[:, 0], aside @ farthest / (np.linalg.norm(farthest) or 1.0)])
+    _, y0, z0 = path[_main_leg(path)]
+    u, v = max([(y - y0, z - z0) for _, y, z in path], key=lambda aside: math.hypot(*aside))
+    length = math.copysign(math.hypot(u, v), u if abs(u) >= abs(v) else v) or 1.0
+    return [(x, ((y - y0) * u + (z - z0) * v) / length) for x, y, z in path]
 
 
 def draw_out(
     view: Elevation, bars: Sequence[Run], faces: Faces, top: float, with_laps: bool = False
 ) -> float:
     """Draw bars in lanes to the right of `top` (below it, for a beam). Returns where they end."""
-    rooms = {run: _room(view, run, faces) for run in bars}
+    set_outs = {run: _set_outs(run, faces) for run in bars}
+    rooms = {run: _room(view, run, set_outs[run]) for run in bars}
     lanes: list[list[Run]] = []
     for run, (start, end) in rooms.items():
         free = (
@@ -112,39 +119,39 @@ def draw_out(
             lanes.append(lane := [])
         lane.append(run)
     for lane in lanes:
-        across = view.k * np.concatenate([run.path[:, 1] for run in lane])
         lift = max(_callout_lift(view, run) for run in lane)
-        top -= max(lift + CALLOUT_LIFT, float(across.max()) + 1.5)
-        drop = max(_dimension_drop(view, run, faces) for run in lane)
+        top -= max(lift + CALLOUT_LIFT, view.k * max(run.highest for run in lane) + 1.5)
+        drop = max(_dimension_drop(view, run, set_outs[run]) for run in lane)
         for run in lane:
             for start, end in _laps(run, bars) if with_laps else ():
                 ends = view.at(start, top + 0.8), view.at(end, top + 0.8)
                 view.sketch.dimension(*ends, 1.2)
                 view.sketch.reserve(box_around([ends[0], view.at(end, top + 3)]).corners)
             _draw_run(view, run, top)
-            for start, end in _set_outs(run, faces):
+            for start, end in set_outs[run]:
                 view.sketch.dimension(
                     view.at(start, top - 0.8), view.at(end, top - 0.8), 0.8 - drop
                 )
-        top -= max(drop + 1.6, 1.5 - float(across.min()))
+        top -= max(drop + 1.6, 1.5 - view.k * min(run.lowest for run in lane))
     return top
 
 
 def point_out(view: Elevation, run: Run, faces: Faces, edge: float) -> None:
     """A bar's mark beside the member's `edge`, on a leader to each end that lies in a span."""
-    path, mark = run.first.paths[0][:, ::2], run.first.bar.mark
+    path = [(x, z) for x, _, z in run.first.paths[0].tolist()]
+    mark = run.first.bar.mark
 
-    def in_spans(points: Array) -> list[XY]:
+    def in_spans(points: Iterable[XY]) -> list[XY]:
         return [
-            p
-            for p in points.tolist()
-            if all(not a - NEAR_FACE < p[0] < b + NEAR_FACE for a, b in faces)
+            p for p in points if not any(a - NEAR_FACE < p[0] < b + NEAR_FACE for a, b in faces)
         ]
 
-    start, end = path[run.main : run.main + 2]
-    middles = start + np.outer((0.5, 0.35, 0.65, 0.2, 0.8), end - start)
-    is_web = run.first.bar.role in WEB
-    ends = [] if is_web else in_spans(path[[0, -1]])
+    def middles() -> list[XY]:
+        (x0, y0), (x1, y1) = path[run.main : run.main + 2]
+        points = [(x0 + n * (x1 - x0), y0 + n * (y1 - y0)) for n in (0.5, 0.35, 0.65, 0.2, 0.8)]
+        return in_spans(points) or points
+
+    ends = [] if run.first.bar.role in WEB else in_spans([path[0], path[-1]])
     level, reach = edge + (-MARK_LIFT if edge < 0 else MARK_LIFT), bubble_radius(mark)
 
     def choices(roots: Sequence[XY]) -> Iterator[Label]:
@@ -154,7 +161,7 @@ def point_out(view: Elevation, run: Run, faces: Faces, edge: float) -> None:
             yield leader, *bubble(mark, at, Layer.MARK)
         yield ()  # in a crowded span it is enough that the bar is drawn out beneath
 
-    for roots in [[end] for end in ends] or [in_spans(middles) or middles.tolist()]:
+    for roots in [[end] for end in ends] or [middles()]:
         view.sketch.place(choices(roots))
 
 
@@ -180,14 +187,14 @@ def _laps(run: Run, others: Sequence[Run]) -> list[tuple[float, float]]:
     ][:1]
 
 
-def _room(view: Elevation, run: Run, faces: Faces) -> tuple[float, float]:
+def _room(view: Elevation, run: Run, set_outs: Stretches) -> tuple[float, float]:
     """What a bar takes of its lane, with its callout and dimensions."""
     middle = view.k * sum(run.first.reach) / 2
     half = callout_width(run.first.bar.mark, run.text) / 2
     ends = [
         middle - half,
         middle + half,
-        *(view.k * at for pair in (run.ends, *_set_outs(run, faces)) for at in pair),
+        *(view.k * at for pair in (run.ends, *set_outs) for at in pair),
     ]
     return min(ends) - BESIDE_BAR, max(ends) + BESIDE_BAR
 
@@ -196,32 +203,27 @@ def _callout_lift(view: Elevation, run: Run) -> float:
     """A callout that is longer than its bar goes above any leg that stands in its way."""
     start, end = run.first.reach
     is_longer = callout_width(run.first.bar.mark, run.text) + 2 > view.k * (end - start)
-    return CALLOUT_LIFT + is_longer * view.k * float(run.path[:, 1].max())
+    return CALLOUT_LIFT + is_longer * view.k * run.highest
 
 
-def _dimension_drop(view: Elevation, run: Run, faces: Faces) -> float:
+def _dimension_drop(view: Elevation, run: Run, set_outs: Stretches) -> float:
     """A bent bar has its leg's length beneath its middle. Dimensions there must go lower."""
     middle, half = sum(run.first.reach) / 2, 2 * BESIDE_BAR / view.k
-    is_under = any(a < middle + half and middle - half < b for a, b in _set_outs(run, faces))
+    is_under = any(a < middle + half and middle - half < b for a, b in set_outs)
     return BELOW_BAR + PITCH * (is_under and len(run.path) > 2)
 
 
 def _draw_run(view: Elevation, run: Run, lane: float) -> None:
     sketch, bar, angle = view.sketch, run.first.bar, view.angle
-    points = [view.at(along, lane + view.k * across) for along, across in run.path.tolist()]
+    points = [view.at(along, lane + view.k * across) for along, across in run.path]
     sketch.line(Layer.BAR, *bent(points, bar.shape, view.k / 1000))
     centre = sum(run.first.reach) / 2
     for n, ends in enumerate(pairwise(points)):
         if n != run.main:
             sketch.reserve((*ends, *(step(end, bearing(*ends), 0, 0.1) for end in ends[::-1])))
+    level = lane + _callout_lift(view, run)
     sketch.place(
-        callout(
-            bar.mark,
-            run.text,
-            view.at(centre + shift / view.k, lane + _callout_lift(view, run)),
-            0.5,
-            angle,
-        )
+        callout(bar.mark, run.text, view.at(centre + shift / view.k, level), 0.5, angle)
         for shift in outwards(16, 2.0)
     )
     _dimension_legs(view, run, points)
@@ -233,9 +235,9 @@ def _dimension_legs(view: Elevation, run: Run, points: Sequence[XY]) -> None:
     for n, (ends, leg) in enumerate(legs):
         if n == run.main:
             spots = (step(midway(*ends), angle, shift, -OFF_BAR) for shift in outwards(8, 4.0))
-        elif abs(run.path[n + 1, 0] - run.path[n, 0]) > AT_FACE:
+        elif abs(run.path[n + 1][0] - run.path[n][0]) > AT_FACE:
             slant, bend = readable(bearing(*ends)), bar.shape.turns[n - (n > run.main)]
-            is_level = abs(run.path[n + 1, 1] - run.path[n, 1]) < AT_FACE
+            is_level = abs(run.path[n + 1][1] - run.path[n][1]) < AT_FACE
             text = str(leg) if is_level else f"{leg} ({min(bend, 180 - bend)}°)"
             sketch.place(
                 [Text(text, step(midway(*ends), slant, shift, side), angle=slant)]
@@ -244,7 +246,7 @@ def _dimension_legs(view: Elevation, run: Run, points: Sequence[XY]) -> None:
             )
             continue
         else:
-            out = OFF_BAR if run.path[n, 0] + run.path[n + 1, 0] > 2 * centre else -OFF_BAR
+            out = OFF_BAR if run.path[n][0] + run.path[n + 1][0] > 2 * centre else -OFF_BAR
             spots = (
                 step(midway(*ends), angle, side, shift)
                 for side in (out, -out)
@@ -259,7 +261,7 @@ def _face_for(end: float, inward: int, faces: Faces) -> float:
     for start, stop in faces:
         if start - AT_FACE <= end <= stop + AT_FACE:
             return stop if inward > 0 else start
-    return min((f for pair in faces for f in pair), key=lambda f: abs(f - end))
+    return min([(abs(face - end), face) for pair in faces for face in pair])[1]
 
 
 def tally(names: Iterable[str]) -> str:

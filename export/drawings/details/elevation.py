@@ -3,7 +3,7 @@
 Everything is set out along the member and across it. A column is a beam turned through 90°.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import fmean
 
 import numpy as np
@@ -12,11 +12,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ....design.bars import Shape
 from ....model.arrays import Array
-from ..drafting.figures import XY, Layer, Line, midway, step
-from ..drafting.sketch import (
-    Sketch,
-)
-from ..job import fingerprint
+from ..drafting.figures import XY, Layer, Line, bearing, midway, step, unit_vector
+from ..drafting.sketch import Sketch, parts_of
+from ..job import millimetres
 from .cage import Placed
 from .shapes import bent
 
@@ -30,10 +28,12 @@ class Elevation:
         self.sketch = Sketch(scale)
         self.angle = angle
         self.k = self.sketch.per_metre
+        self._way = unit_vector(angle)
 
     def at(self, along: float, across: float) -> XY:
         """The point at some metres along the member, and some paper millimetres to its left."""
-        return step((0.0, 0.0), self.angle, self.k * along, across)
+        along, (cos, sin) = self.k * along, self._way
+        return along * cos - across * sin, along * sin + across * cos
 
     def bars(self, cage: Sequence[Placed], side: int, window: tuple[float, float]) -> None:
         """Bars in place. `side` is the coordinate of the cage that is seen across the member."""
@@ -42,53 +42,61 @@ class Elevation:
         for placed in cage:
             flat = placed.paths[:, :, : side + 1 : side]
             if placed.bar.role == "hoop":
-                ends = zip(flat.min(axis=1).tolist(), flat.max(axis=1).tolist(), strict=True)
-                self.sketch.figures += [
-                    Line(Layer.HOOP_RUN, (self._point(*near), self._point(*far)))
-                    for near, far in ends
-                    if low <= near[0] <= high
-                ]
+                self._hoops(flat, low, high)
             elif not placed.is_link and placed.reach[0] < high and low < placed.reach[1]:
-                seen.update({fingerprint(path): (path, placed.bar.shape) for path in flat})
+                for path, rounded in zip(flat, millimetres(flat), strict=True):
+                    seen[rounded.tobytes()] = path, placed.bar.shape
         # Bars in the web hide behind no others, and their ends need no strokes.
         webs = {p.bar.shape for p in cage if p.bar.role in WEB}
         paths = [(path.tolist(), shape) for path, shape in seen.values()]
         centre = fmean([fmean([y for _, y in path]) for path, _ in paths] or [0.0])
         for path, shape in paths:
             for part in _clipped(bent(path, shape, 1e-3), low, high):
-                self.sketch.line(Layer.BAR, *(self._point(*point) for point in part))
+                self.sketch.line(Layer.BAR, *self._points(part))
             for tip, inner in ((path[0], path[1]), (path[-1], path[-2])):
                 if shape not in webs and low < tip[0] < high and abs(tip[0] - inner[0]) > AT_FACE:
-                    self._end_stroke(self._point(*tip), inner[0] > tip[0], centre >= tip[1])
+                    self._end_stroke(self._points([tip])[0], inner[0] > tip[0], centre >= tip[1])
+
+    def _hoops(self, flat: Array, low: float, high: float) -> None:
+        """Each is seen edge on."""
+        near = flat.min(axis=1).tolist()
+        if shown := [n for n, (along, _) in enumerate(near) if low <= along <= high]:
+            far, layer = flat.max(axis=1).tolist(), Layer.HOOP_RUN
+            ends = (self._points([each[n] for n in shown]) for each in (near, far))
+            self.sketch.figures += [Line(layer, pair) for pair in zip(*ends, strict=True)]
 
     def _end_stroke(self, tip: XY, is_onward: bool, is_leftward: bool) -> None:
         """ISO 3766 marks a straight end that other bars hide with a short oblique stroke."""
         along, across = (END_STROKE if way else -END_STROKE for way in (is_onward, is_leftward))
         self.sketch.line(Layer.BAR, tip, step(tip, self.angle, along, across))
 
-    def _point(self, along: float, across: float) -> XY:
-        """Both in metres."""
-        return step((0.0, 0.0), self.angle, self.k * along, self.k * across)
+    def _points(self, metres: Iterable[XY]) -> list[XY]:
+        """From metres along the member and across it."""
+        k, (cos, sin) = self.k, self._way
+        if not self.angle:
+            return [(k * x, k * y) for x, y in metres]
+        return [(k * x * cos - k * y * sin, k * x * sin + k * y * cos) for x, y in metres]
 
 
 def _clipped(points: Sequence[XY], low: float, high: float) -> list[Sequence[XY]]:
-    if all(low < along < high for along, _ in points):
+    if low < min(along := [x for x, _ in points]) and max(along) < high:
         return [points]
-    inside = shapely.clip_by_rect(shapely.LineString(points), low, -1e3, high, 1e3)
-    return [list(part.coords) for part in shapely.get_parts(inside)]
+    inside = shapely.clip_by_rect(shapely.linestrings(points), low, -1e3, high, 1e3)
+    return [shapely.get_coordinates(part).tolist() for part in parts_of(inside)]
 
 
 def concrete_with_breaks(sketch: Sketch, body: BaseGeometry, cuts: Sequence[tuple[XY, XY]]) -> None:
     """An outline in metres, with a break line on each cut."""
-    ends = shapely.MultiLineString(list(cuts)).buffer(1e-4, cap_style="flat")
     body = body.buffer(1e-3, join_style="mitre").buffer(-1e-3, join_style="mitre")
-    sketch.outline(Layer.CONCRETE, shapely.line_merge(body.boundary.difference(ends)))
+    ends = shapely.multilinestrings(np.array(cuts)) if cuts else shapely.MultiLineString()
+    edges = body.boundary.difference(ends.buffer(1e-4, cap_style="flat"))
+    sketch.outline(Layer.CONCRETE, shapely.line_merge(edges))
     for cut in cuts:
         sketch.add(break_line(*sketch.paper(cut)))
 
 
 def break_line(start: XY, end: XY) -> Line:
-    angle = float(np.degrees(np.arctan2(end[1] - start[1], end[0] - start[0])))
+    angle = bearing(start, end)
     kink = [(-0.7, 0.0), (-0.35, 0.9), (0.35, -0.9), (0.7, 0.0)]
     zigzag = [step(midway(start, end), angle, *point) for point in kink]
     return Line(Layer.LEADER, (step(start, angle, -1), *zigzag, step(end, angle, 1)))

@@ -14,14 +14,11 @@ from ..margin import Draft, corner_height
 from .typical import typical_strips
 
 
-def general_drafts(
-    job: Job,
-    sheets: Sequence[Listing],
-    notes: Sequence[str],
-    building_failures: Sequence[Check],
-) -> list[Draft]:
-    strips = [
-        *_sheet_list(job, sheets),
+def general_strips(
+    job: Job, notes: Sequence[str], building_failures: Sequence[Check]
+) -> list[Strip]:
+    """All but the sheet list."""
+    return [
         *_notes(job, notes),
         *_concrete_classes(job),
         *typical_strips(job),
@@ -30,6 +27,10 @@ def general_drafts(
         *_failing_members(job),
         *_undesigned_members(job),
     ]
+
+
+def general_drafts(job: Job, sheets: Sequence[Listing], rest: Sequence[Strip]) -> list[Draft]:
+    strips = [*_sheet_list(job, sheets), *rest]
     # The notes speak for the whole building, so they carry any member's failure.
     strips[0] = replace(strips[0], members=tuple(job.building.members))
     for paper in (A3, A2, A1):

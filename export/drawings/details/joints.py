@@ -9,11 +9,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ....design.bars import Bar
 from ....model.arrays import Array
+from ..drafting.clearances import Obstacle
 from ..drafting.figures import MEDIUM, XY, Circle, Layer, Text, View
 from ..drafting.layout import Detail
 from ..drafting.leaders import Callout, lead
 from ..drafting.sketch import Sketch
-from ..job import INK, Job, fingerprint, grouped
+from ..job import INK, Job, grouped, millimetres
 from .cage import Placed, upright, zones
 from .captions import captioned
 from .elevation import concrete_with_breaks
@@ -106,7 +107,7 @@ def _section(joint: Joint, along: Arm) -> Sketch:
         left = np.array([-arm.way[1], arm.way[0], 0.0])
         for bar, (y, z) in (pair for each in arm.chords(joint.face(arm)).values() for pair in each):
             _draw_dots(sketch, bar, [joint.local(arm.root + y * left + (0, 0, z), axes)[::2]])
-    avoid = shapely.transform(body, lambda points: points * sketch.per_metre)
+    avoid = Obstacle(body, sketch.per_metre)
     for arm in arms:
         at = joint.face(arm) + 0.7 * SHOWN
         x, _, top = joint.local(arm.at(at), axes)
@@ -141,7 +142,7 @@ def _draw_concrete(sketch: Sketch, joint: Joint, arms: Sequence[Arm], axes: Arra
     return body
 
 
-def _label_column(sketch: Sketch, joint: Joint, axes: Array, avoid: BaseGeometry) -> None:
+def _label_column(sketch: Sketch, joint: Joint, axes: Array, avoid: Obstacle) -> None:
     cage = upright(joint.cage(joint.job.bars_of([joint.column.id]), axes))
     below, diagonal = -joint.depth - 0.8 * SHOWN, np.array([0.8, -0.6])
     bars = [(p.bar, x) for p in cage if not p.is_link for x, _ in p.crossings(below).tolist()]
@@ -180,8 +181,8 @@ def _distinct(
     for placed in cage:
         flat = placed.paths[:, :, plane]
         near = ((flat.min(axis=1) < bounds[2:]) & (flat.max(axis=1) > bounds[:2])).all(axis=1)
-        for path in flat[near]:
-            if (key := fingerprint(path)) not in seen:
+        for path, rounded in zip(flat[near], millimetres(flat[near]), strict=True):
+            if (key := rounded.tobytes()) not in seen:
                 seen.add(key)
                 yield placed, path
 

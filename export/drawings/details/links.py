@@ -1,14 +1,10 @@
 """The hoops and ties of a member, drawn out."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
-import numpy as np
-
-from ..drafting.figures import (
-    Layer,
-    View,
-    box_around,
-)
+from ....design.bars import Shape
+from ..drafting.figures import XY, Figure, Layer, Line, View, box_around
 from ..drafting.sketch import Sketch, callout
 from ..job import grouped
 from .cage import Placed
@@ -22,21 +18,29 @@ def link_views(cage: Iterable[Placed], scale: int) -> list[View]:
     views = []
     links = sorted((placed for placed in cage if placed.is_link), key=lambda p: p.bar.role)
     # Sketches stand level with the middle of the first hoop.
-    heights = links[0].paths[0, :, 2] if links else np.zeros(1)
-    level = 1000 / scale * float(heights.min() + heights.max()) / 2
+    heights = links[0].paths[0, :, 2].tolist() if links else [0.0]
+    level = 1000 / scale * (min(heights) + max(heights)) / 2
     for mark, sets in grouped(links, lambda placed: placed.bar.mark).items():
-        sketch, bar = Sketch(scale), sets[0].bar
-        points = sketch.paper(sets[0].paths[0, :, 1:])
+        bar = sets[0].bar
+        points = Sketch(scale).paper(sets[0].paths[0, :, 1:])
         box = box_around(points)
+        text = f"{sum(p.bar.count for p in sets)}Ø{bar.shape.diameter} L={bar.shape.length}"
         if bar.role == "hoop" and min(box.width, box.height) > SMALLEST_HOOP:
-            sketch.line(Layer.HOOP, *bent(points, bar.shape, sketch.per_metre / 1000))
-            sketch.add(*leg_labels(points, bar.shape))
+            views.append(_named(_to_scale(points, bar.shape, scale), mark, text, scale))
         else:
-            sketch = Sketch()
-            sketch.add(*sketch_of(bar, (0, 0)))
-        box = sketch.extent
-        count, x = sum(placed.bar.count for placed in sets), (box.left + box.right) / 2
-        text = f"{count}Ø{bar.shape.diameter} L={bar.shape.length}"
-        sketch.add(*callout(mark, text, (x, box.bottom - 3.4), 0.5))
-        views.append(sketch.view().moved((0, 0 if sketch.scale else level)))
+            views.append(_named(sketch_of(bar), mark, text, None).moved((0, level)))
     return views
+
+
+@lru_cache(maxsize=1024)
+def _to_scale(points: tuple[XY, ...], shape: Shape, scale: int) -> tuple[Figure, ...]:
+    return Line(Layer.HOOP, bent(points, shape, 1 / scale)), *leg_labels(points, shape)
+
+
+@lru_cache(maxsize=1024)
+def _named(figures: tuple[Figure, ...], mark: str, text: str, scale: int | None) -> View:
+    sketch = Sketch(scale)
+    sketch.add(*figures)
+    box = sketch.extent
+    sketch.add(*callout(mark, text, ((box.left + box.right) / 2, box.bottom - 3.4), 0.5))
+    return sketch.view()

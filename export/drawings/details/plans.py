@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,7 +14,7 @@ from ....model.building import BASE, Beam, Column, Footing, Member, Slab, Wall
 from ..drafting.figures import Layer
 from ..drafting.layout import A0, A1, Detail, fits
 from ..drafting.sketch import Sketch
-from ..job import Job, fingerprint, grouped, level, mm, size
+from ..job import Job, grouped, level, millimetres, mm, size
 from .grid import STANDOFF, direction
 
 # Scales in order of preference, each with the largest sheet that it may take.
@@ -92,6 +93,14 @@ class Floor:
         rings = (ring for part in shapely.get_parts(self.figure) for ring in part.interiors)
         return [hole for hole in map(shapely.Polygon, rings) if hole.area > SMALLEST_OPENING]
 
+    @cached_property
+    def held(self) -> BaseGeometry:
+        """The supports of the slabs, and the floor's edges. It is prepared."""
+        frame = [self.outline(m) for m in self.members if not isinstance(m, Slab)]
+        held = shapely.union_all([*frame, self.figure.boundary.buffer(HAIRLINE / 2)])
+        shapely.prepare(held)
+        return held
+
     def merged(self, members: Sequence[Member]) -> BaseGeometry:
         """The members as one figure, without hairline gaps between them."""
         grown = shapely.buffer([self.outline(m) for m in members], HAIRLINE, join_style="mitre")
@@ -111,16 +120,20 @@ class Floor:
         found = (FLOOR_NUMBER.match(m.id) for m in self.members if m.storey == self.storey)
         return next((match[2] for match in found if match), "")
 
+    @cached_property
     def signature(self) -> Hashable:
         if self.storey == BASE or self.planted:
             return self.storey
+        forms = _forms([member.footprint for member in self.members])
         return frozenset(
-            (
-                label_of(self, m, typical=True)[0],
-                *map(_form, (m.footprint, *_voids(m))),
-            )
-            for m in self.members
+            (label_of(self, member, typical=True)[0], form, *_forms(_voids(member)))
+            for member, form in zip(self.members, forms, strict=True)
         )
+
+
+def floor_of(job: Job, storey: int) -> Floor:
+    """The one that all the plans of a storey share."""
+    return job.once((Floor, storey), lambda: Floor(job, storey))
 
 
 def largest_that_fits(floor: Floor, plan_at: Callable[[int], Detail], kept: float) -> Detail:
@@ -138,8 +151,13 @@ def _voids(member: Member) -> list[BaseGeometry]:
     return [member.ribs.voids] if isinstance(member, Slab) and member.ribs else []
 
 
-def _form(figure: BaseGeometry) -> bytes:
-    return fingerprint(shapely.get_coordinates(figure.normalize()))
+def _forms(figures: Sequence[BaseGeometry]) -> list[bytes]:
+    """Equal for figures that are the same to the millimetre."""
+    if not figures:
+        return []
+    corners = millimetres(shapely.get_coordinates(shapely.normalize(figures)))
+    ends = pairwise([0, *shapely.get_num_coordinates(figures).cumsum().tolist()])
+    return [corners[first:last].tobytes() for first, last in ends]
 
 
 def _bearers(member: Member) -> set[str]:
@@ -150,7 +168,13 @@ def _bearers(member: Member) -> set[str]:
 
 def draw_floor(sketch: Sketch, floor: Floor) -> BaseGeometry:
     """The concrete alone. Returns its figure."""
-    uprights, frame = floor.cut, floor.frame
+    key = _concrete, floor.storey, sketch.scale
+    sketch.trace(floor.job.once(key, lambda: _concrete(floor, sketch.scale)))
+    return floor.figure
+
+
+def _concrete(floor: Floor, scale: int | None) -> Sketch:
+    sketch, uprights, frame = Sketch(scale), floor.cut, floor.frame
     sketch.fill(Layer.SHADE, frame.difference(uprights))
     sketch.fill(Layer.SOLID, uprights)
     sketch.outline(Layer.CONCRETE, frame)
@@ -170,7 +194,7 @@ def draw_floor(sketch: Sketch, floor: Floor) -> BaseGeometry:
             outline = floor.outline(member)
             visible = outline.difference(uprights) if isinstance(member, Beam) else outline
             sketch.outline(Layer.FAILURE, visible)
-    return floor.figure
+    return sketch
 
 
 def label_of(floor: Floor, member: Member, typical: bool) -> tuple[tuple[str, ...], Layer]:

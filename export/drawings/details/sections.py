@@ -1,13 +1,12 @@
 """Cross-sections through a cage."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from string import ascii_lowercase
 
-import numpy as np
 import shapely
 
 from ....design.bars import Bar
@@ -27,7 +26,7 @@ from ..drafting.figures import (
     box_of,
     step,
 )
-from ..drafting.sketch import LIFT, Sketch, callout, outwards
+from ..drafting.sketch import LIFT, Sketch, bubble_radius, callout, outwards
 from ..job import Job, fingerprint, grouped, mm
 from .cage import Placed, Zone
 from .elevation import WEB, break_line
@@ -51,10 +50,11 @@ class Cut:
     links: tuple[tuple[Bar, Array], ...]
     flanges: tuple[Box, ...] = ()
 
+    @cached_property
     def signature(self) -> Hashable:
-        bars = sorted((bar.mark, mm(x), mm(y)) for bar, (x, y) in self.bars)
-        links = sorted((bar.mark, fingerprint(path)) for bar, path in self.links)
-        return tuple(bars), tuple(links), fingerprint(self.flanges)
+        bars = sorted([(bar.mark, mm(x), mm(y)) for bar, (x, y) in self.bars])
+        links = sorted([(bar.mark, fingerprint(path)) for bar, path in self.links])
+        return tuple(bars), tuple(links), *[mm(edge) for box in self.flanges for edge in box]
 
 
 def cut(
@@ -66,19 +66,22 @@ def cut(
 ) -> Cut:
     bars = [(p.bar, place) for p in cage if not p.is_link for place in p.places(at)]
     links = [(link.bar, link.paths[0, :, 1:]) for link in (zone.links if zone else ())]
-    return Cut(
-        outline, tuple(_side_by_side(bars, outline.centroid.x)), tuple(links), tuple(flanges)
-    )
+    return Cut(outline, _side_by_side(bars, outline), tuple(links), tuple(flanges))
 
 
-def _side_by_side(bars: Sequence[tuple[Bar, XY]], centre: float) -> Iterator[tuple[Bar, XY]]:
+def _side_by_side(
+    bars: Sequence[tuple[Bar, XY]], outline: shapely.Polygon
+) -> tuple[tuple[Bar, XY], ...]:
     """Lapped bars may share one centre line. The later one is shown beside it, on the inside."""
-    taken = set()
-    for bar, (x, y) in bars:
-        if (place := (mm(x), mm(y))) in taken:
+    places = [(mm(x), mm(y)) for _, (x, y) in bars]
+    if len(set(places)) == len(places):
+        return tuple(bars)
+    shown, centre = [], outline.centroid.x
+    for n, (bar, (x, y)) in enumerate(bars):
+        if places.index(places[n]) < n:
             x += math.copysign(bar.shape.diameter / 1000, round(centre - x, 6))
-        taken.add(place)
-        yield bar, (x, y)
+        shown.append((bar, (x, y)))
+    return tuple(shown)
 
 
 def section_scale(outline: shapely.Polygon) -> int:
@@ -112,7 +115,7 @@ def section_view(
         scale,
         fingerprint(shapely.get_coordinates(section.outline)),
         roles,
-        section.signature(),
+        section.signature,
     )
     view = job.once(key, lambda: draw(section, scale).view())
     left, _, right, _ = section.outline.bounds
@@ -187,19 +190,20 @@ def _on_link(points: Sequence[XY]) -> XY:
 
 def in_rows(views: Sequence[View], width: float) -> list[View]:
     """Views from left to right and then down, from the origin. A row's origins are level."""
-    rows: list[list[View]] = [[]]
+    rows: list[list[tuple[View, float]]] = [[]]  # each with how far it moves to the right
     left = 0.0
     for view in views:
-        if left and left + view.box.width > width:
+        start, _, end, _ = view.box
+        if left and left + (end - start) > width:
             rows.append([])
             left = 0.0
-        rows[-1].append(view.moved((left - view.box.left, 0)))
-        left += view.box.width + GAP
+        rows[-1].append((view, left - start))
+        left += end - start + GAP
     placed: list[View] = []
     top = 0.0
     for row in filter(None, rows):
-        box = box_of(row)
-        placed += [view.moved((0, top - box.top)) for view in row]
+        box = box_of([view for view, _ in row])
+        placed += [view.moved((right, top - box.top)) for view, right in row]
         top -= box.height + GAP / 2
     return placed
 
@@ -249,22 +253,19 @@ def _combs(sketch: Sketch, bars: Sequence[tuple[Bar, XY]], box: Box, side: int, 
         for n, (mark, group) in enumerate(grouped(layer, lambda pair: pair[0].mark).items()):
             y = start + n * (side * ROW if is_outer else -side * ROW / 3)
             tips = sketch.paper([at for _, at in group])
-            for tip in tips:
-                sketch.line(Layer.LEADER, tip, (tip[0], y))
+            sketch.add(*[Line(Layer.LEADER, (tip, (tip[0], y))) for tip in tips])
             text = f"{len(group)}Ø{group[0][0].shape.diameter}"
             _lead_out(sketch, (min(tips)[0], y), box.right + 1.5 if is_outer else x, mark, text)
 
 
 def _lead_out(sketch: Sketch, root: XY, x: float, mark: str, text: str) -> None:
     """A level leader to a callout at `x`, cranked if that place is taken."""
-    y = root[1]
+    y, radius = root[1], bubble_radius(mark)
+    tips = ((x + out, y + aside) for out in (0.0, 14.0) for aside in outwards(8, 1.0))
     sketch.place(
-        (
-            Line(Layer.LEADER, (root, (x - 1, y), (x + out, y + aside))),
-            *callout(mark, text, (x + out, y + aside)),
-        )
-        for out in (0.0, 14.0)
-        for aside in outwards(8, 1.0)
+        (Line(Layer.LEADER, (root, (x - 1, y), tip)), *callout(mark, text, tip))
+        for n, tip in enumerate(tips)
+        if not n or sketch.is_vacant((tip[0] + radius, tip[1]), radius)
     )
 
 
@@ -273,7 +274,7 @@ def _mark_each_bar(sketch: Sketch, section: Cut, box: Box) -> None:
     for bar, at in section.bars:
         ((x, y),) = sketch.paper([at])
         gaps = [x - box.left - 0.2, box.right - x - 0.2, y - box.bottom, box.top - y]
-        face = int(np.argmin(gaps))
+        face = gaps.index(min(gaps))
         outward = (180, 0, 270, 90)[face]
         sketch.place(
             [

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
-
-import numpy as np
+from functools import lru_cache
+from itertools import accumulate, pairwise
 
 from ....design.bars import RING_TURNS, Bar, Shape
 from ..drafting.figures import (
@@ -20,6 +19,7 @@ from ..drafting.figures import (
     shifted,
     step,
     text_width,
+    unit_vector,
 )
 from ..drafting.sketch import LIFT
 
@@ -32,6 +32,8 @@ OFF_LEG = LIFT + 0.2
 
 def bent(points: Sequence[XY], shape: Shape, per_mm: float) -> tuple[XY, ...]:
     """A centre line through sharp corners, rounded on its mandrels, to scale."""
+    if not shape.turns:
+        return tuple(points)
     radii = [per_mm * (mandrel + shape.diameter) / 2 for mandrel in shape.mandrels]
     return _rounded(points, shape, radii, (per_mm * shape.legs[0], per_mm * shape.legs[-1]))
 
@@ -61,9 +63,15 @@ def _turn(before: XY, corner: XY, after: XY) -> float:
 
 def _arc(start: XY, heading: float, turn: float, radius: float) -> list[XY]:
     side = math.copysign(radius, turn)
-    centre = step(start, heading, 0, side)
+    x, y = step(start, heading, 0, side)
+    return [(x + side * sin, y - side * cos) for cos, sin in _headings(heading, turn)]
+
+
+@lru_cache(maxsize=1024)
+def _headings(heading: float, turn: float) -> list[XY]:
+    """Unit vectors along an arc, at the ends of its chords."""
     chords = max(1, math.ceil(abs(turn) / ARC_STEP - 1e-6))
-    return [step(centre, heading + turn * n / chords, 0, -side) for n in range(chords + 1)]
+    return [unit_vector(heading + turn * n / chords) for n in range(chords + 1)]
 
 
 def _fillet(before: XY, corner: XY, after: XY, radius: float) -> list[XY]:
@@ -117,10 +125,16 @@ def _ring_labels(points: Sequence[XY], shape: Shape) -> list[Text]:
     ]
 
 
-def sketch_of(bar: Bar, centre: XY) -> list[Figure]:
-    """The shape with its legs dimensioned, not to scale, about 36 by 12 mm."""
-    shape = bar.shape
-    points = _ring() if shape.turns == RING_TURNS else _schematic(bar)
+def sketch_of(bar: Bar) -> tuple[Figure, ...]:
+    """The shape with its legs dimensioned, not to scale: about 36 by 12 mm, round the origin."""
+    layer = Layer.HOOP if bar.role in ("hoop", "tie") else Layer.BAR
+    hands = bar.hands if len(bar.shape.turns) > 1 else [1] * len(bar.shape.turns)
+    return _sketch(bar.shape, tuple(hands), layer)
+
+
+@lru_cache(maxsize=2048)
+def _sketch(shape: Shape, hands: tuple[int, ...], layer: Layer) -> tuple[Figure, ...]:
+    points = _ring() if shape.turns == RING_TURNS else _schematic(shape, hands)
     line = _rounded(points, shape, [SKETCH_RADIUS] * len(shape.turns), (SKETCH_TAIL,) * 2)
     labels = leg_labels(points, shape)
     box = box_around([*line, *(corner for label in labels for corner in label.corners)])
@@ -129,8 +143,8 @@ def sketch_of(bar: Bar, centre: XY) -> list[Figure]:
         labels.append(Text(angles, ((box.left + box.right) / 2, box.bottom - OFF_LEG)))
         box = box._replace(bottom=box.bottom - 2 * OFF_LEG)
     x, y = midway(box[:2], box[2:])
-    figures: list[Figure] = [Line(Layer.HOOP if bar.role in ("hoop", "tie") else Layer.BAR, line)]
-    return [shifted(figure, (centre[0] - x, centre[1] - y)) for figure in (*figures, *labels)]
+    figures: list[Figure] = [Line(layer, line), *labels]
+    return tuple([shifted(figure, (-x, -y)) for figure in figures])
 
 
 def _ring() -> list[XY]:
@@ -140,20 +154,19 @@ def _ring() -> list[XY]:
     return [first, *turn, last]
 
 
-def _schematic(bar: Bar) -> list[XY]:
+def _schematic(shape: Shape, hands: Sequence[int]) -> list[XY]:
     """Corners with the true turns, the longest leg level, and the legs at standard lengths."""
-    shape = bar.shape
-    turns = [sign * turn for sign, turn in zip(bar.hands, shape.turns, strict=True)]
-    headings, tails = np.cumsum([0, *turns]), shape.tails
-    headings -= headings[max(range(len(shape.legs)), key=lambda n: (n not in tails, shape.legs[n]))]
+    turns, tails = [sign * turn for sign, turn in zip(hands, shape.turns, strict=True)], shape.tails
+    longest = max(range(len(shape.legs)), key=lambda n: (n not in tails, shape.legs[n]))
+    headings = list(accumulate(turns, initial=-sum(turns[:longest])))
     closed = shape.code == "52"
     # Legs that follow one another along the sketch share its length.
-    onward = [n not in tails and abs(heading) < 90 for n, heading in enumerate(headings.tolist())]
+    onward = [n not in tails and abs(heading) < 90 for n, heading in enumerate(headings)]
     level = SKETCH_LONG * (0.6 if closed or 0 in tails else 1)
     if sum(onward) > 1 and not closed:
         level = max(1.4 * SKETCH_LONG / sum(onward), SKETCH_SLANT)
     points = [(0.0, 0.0)]
-    for n, heading in enumerate(headings.tolist()):
+    for n, heading in enumerate(headings):
         length = SKETCH_SHORT + 2 * closed if heading % 180 == 90 else SKETCH_SLANT
         length = level if heading % 180 == 0 else length
         points.append(step(points[-1], heading, SKETCH_TAIL if n in tails else length))

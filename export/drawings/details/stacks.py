@@ -33,19 +33,32 @@ class Stack:
         cos, sin = math.cos(self.turn), math.sin(self.turn)
         return np.array([[0, 0, 1], [cos, sin, 0], [-sin, cos, 0]])
 
-    @property
+    @cached_property
     def origin(self) -> Array:
         return np.array(self.columns[0].foot)
 
     @cached_property
     def cages(self) -> list[list[Placed]]:
-        return [place(self.job.bars_of([c.id]), self.origin, self.axes) for c in self.columns]
+        return [self._placed(column) for column in self.columns]
+
+    def _placed(self, column: Column) -> list[Placed]:
+        return place(self.job.bars_of([column.id]), self.origin, self.axes)
 
     def reach(self, index: int) -> tuple[float, float]:
         foot, head = heights(self.columns[index])
-        return foot - self.origin[2], head - self.origin[2]
+        base = self.columns[0].foot[2]
+        return foot - base, head - base
 
     def outline(self, index: int, at: float) -> shapely.Polygon:
+        column = self.columns[index]
+        is_plumb = column.foot[:2] == column.head[:2]
+        return self._at_feet[index] if is_plumb else self._outline(index, at)
+
+    @cached_property
+    def _at_feet(self) -> list[shapely.Polygon]:
+        return [self._outline(n, self.reach(n)[0]) for n in range(len(self.columns))]
+
+    def _outline(self, index: int, at: float) -> shapely.Polygon:
         column, (foot, head) = self.columns[index], self.reach(index)
         centre = column.foot + np.subtract(column.head, column.foot) * (at - foot) / (head - foot)
         return shapely.transform(
@@ -79,7 +92,7 @@ class Stack:
                 fingerprint(self._bounds(column)),
                 column.section.shape,
                 self.job.traits(column.id),
-                cage_signature(self.cages[n]),
+                cage_signature(self._placed(column)),  # only a stack that is drawn keeps its cages
             )
             for n, column in enumerate(self.columns)
         )

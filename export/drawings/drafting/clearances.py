@@ -1,9 +1,8 @@
 """What a view's labels and leaders take up, to tell whether another would be clear of them."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import product
+from math import floor, hypot
 from typing import TypeAlias
 
 import numpy as np
@@ -84,15 +83,14 @@ class Taken:
         self._cells: dict[tuple[int, int], list[Patch]] = defaultdict(list)
         self._indexed = 0
 
-    def is_clear(self, patches: Iterable[Patch]) -> bool:
-        for own in patches:
+    def is_clear(self, patches: Iterable[Patch], by: float = CLEARANCE) -> bool:
+        for own in patches if self.patches else ():
             left, bottom, right, top, askew = own
-            left, right = left - CLEARANCE, right + CLEARANCE
-            bottom, top = bottom - CLEARANCE, top + CLEARANCE
+            left, bottom, right, top = left - by, bottom - by, right + by, top + by
             for other in self.around(left, bottom, right, top):
-                if (
-                    other[1] < top and bottom < other[3] and other[0] < right and left < other[2]
-                ) and (not (askew or other[4]) or _are_near(corners_of(own), corners_of(other))):
+                if other[1] >= top or bottom >= other[3] or other[0] >= right or left >= other[2]:
+                    continue
+                if not (askew or other[4]) or _are_near(corners_of(own), corners_of(other), by):
                     return False
         return True
 
@@ -102,26 +100,28 @@ class Taken:
         if len(patches) <= FEW:
             return patches
         if self._indexed < len(patches):
-            for each in patches[self._indexed :]:
-                for cell in _cells(each[0], each[1], each[2], each[3]):
-                    cells[cell].append(each)
-            self._indexed = len(patches)
+            self._index()
+        first, last = floor(left / CELL), floor(right / CELL)
+        low, high = floor(bottom / CELL), floor(top / CELL)
+        if first == last and low == high:
+            return cells[first, low]
         found: list[Patch] = []
-        for cell in _cells(left, bottom, right, top):
-            found += cells.get(cell, ())
+        for column in range(first, last + 1):
+            for row in range(low, high + 1):
+                found += cells.get((column, row), ())
         return found
 
+    def _index(self) -> None:
+        for each in self.patches[self._indexed :]:
+            rows = range(floor(each[1] / CELL), floor(each[3] / CELL) + 1)
+            for column in range(floor(each[0] / CELL), floor(each[2] / CELL) + 1):
+                for row in rows:
+                    self._cells[column, row].append(each)
+        self._indexed = len(self.patches)
 
-def _cells(left: float, bottom: float, right: float, top: float) -> Iterable[tuple[int, int]]:
-    first, last = math.floor(left / CELL), math.floor(right / CELL)
-    low, high = math.floor(bottom / CELL), math.floor(top / CELL)
-    if first == last and low == high:
-        return ((first, low),)
-    return product(range(first, last + 1), range(low, high + 1))
 
-
-def _are_near(one: Quad, other: Quad) -> bool:
-    """Whether they are within the clearance. Unless they overlap, a side of one parts them."""
+def _are_near(one: Quad, other: Quad, by: float) -> bool:
+    """Whether they are within a distance. Unless they overlap, a side of one parts them."""
     (x0, y0), (x1, y1), (x2, y2), _ = one
     (x3, y3), (x4, y4), (x5, y5), _ = other
     sides = (x1 - x0, y1 - y0), (x2 - x1, y2 - y1), (x4 - x3, y4 - y3), (x5 - x4, y5 - y4)
@@ -132,15 +132,27 @@ def _are_near(one: Quad, other: Quad) -> bool:
         for x, y in sides:
             gap -= abs(u * y - v * x)
         if gap > 0:
-            if gap > 2 * (CLEARANCE + SQUARE) * math.hypot(u, v):
+            if gap > 2 * (by + SQUARE) * hypot(u, v):
                 return False
             overlap = False
-    return overlap or bool(shapely.dwithin(*shapely.polygons(np.array([one, other])), CLEARANCE))
+    return overlap or bool(shapely.dwithin(*shapely.polygons(np.array([one, other])), by))
 
 
-def meet(figure: BaseGeometry, patches: Sequence[Patch]) -> bool:
-    """The figure should be prepared. Most labels that meet it have a corner in it."""
-    corners = np.array([corners_of(each) for each in patches]).reshape(-1, 4, 2)
-    if shapely.intersects_xy(figure, corners[..., 0], corners[..., 1]).any():
-        return True
-    return bool(shapely.intersects(figure, shapely.polygons(corners)).any())
+class Obstacle:
+    """Areas of the building, given in metres, that labels are better kept off."""
+
+    def __init__(self, figure: BaseGeometry, per_metre: float) -> None:
+        self._figure = shapely.transform(figure, lambda points: points * per_metre)
+        shapely.prepare(self._figure)
+        rings = shapely.get_rings(shapely.get_parts(self._figure))
+        points, ring = shapely.get_coordinates(rings, return_index=True)
+        sides = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+        self._sides = Taken(stroke(start, end) for start, end in sides.tolist())
+
+    def meets(self, patches: Sequence[Patch]) -> bool:
+        if not self._sides.is_clear(patches, SQUARE):
+            return True
+        # Each is now wholly in it or wholly out of it.
+        xs = [(left + right) / 2 for left, _, right, _, _ in patches]
+        ys = [(bottom + top) / 2 for _, bottom, _, top, _ in patches]
+        return any(shapely.intersects_xy(self._figure, xs, ys).tolist())

@@ -3,7 +3,7 @@
 from bisect import insort
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -52,6 +52,15 @@ A3, A2, A1, A0 = PAPERS = (
 )
 
 
+class Form(NamedTuple):
+    """One arrangement of a detail's views."""
+
+    views: tuple[View, ...]
+    box: Box
+    width: float
+    height: float
+
+
 @dataclass(frozen=True)
 class Detail:
     """Views that stay together. It shows `members`, and is to be built `copies` times.
@@ -70,14 +79,9 @@ class Detail:
         return box_of(self.views)
 
     @cached_property
-    def forms(self) -> tuple["Detail", ...]:
-        return self, *(replace(self, views=views, variants=()) for views in self.variants)
-
-    @cached_property
-    def choices(self) -> list[list[tuple["Detail", float, float]]]:
-        """Its forms with their widths and heights, in the order of each of `PREFERENCES`."""
-        orders = (sorted(self.forms, key=lambda form: rank(form.box)) for rank in PREFERENCES)
-        return [[(form, form.box.width, form.box.height) for form in order] for order in orders]
+    def forms(self) -> list[Form]:
+        boxes = ((views, box_of(views)) for views in (self.views, *self.variants))
+        return [Form(views, box, box.width, box.height) for views, box in boxes]
 
     @property
     def marks(self) -> set[str]:
@@ -85,9 +89,10 @@ class Detail:
         texts = (each for view in self.views for each in view.figures if type(each) is Text)
         return {text.text for text in texts if text.layer is Layer.MARK}
 
-    def hung_at(self, left: float, top: float) -> "Detail":
-        by = left - self.box.left, top - self.box.top
-        return replace(self, views=tuple(view.moved(by) for view in self.views), variants=())
+    def hung_at(self, left: float, top: float, form: Form | None = None) -> "Detail":
+        views, box = form[:2] if form else (self.views, self.box)
+        by = left - box.left, top - box.top
+        return replace(self, views=tuple([view.moved(by) for view in views]), variants=())
 
 
 class Page:
@@ -101,8 +106,8 @@ class Page:
     def take(self, detail: Detail) -> bool:
         space = _Space(self.paper.room, self.corner, (other.box for other in self.details))
         for form in detail.forms:
-            if spot := space.take(form.box.width, form.box.height):
-                self.details.append(form.hung_at(spot.left, spot.top))
+            if spot := space.take(form.width, form.height):
+                self.details.append(detail.hung_at(spot.left, spot.top, form))
                 return True
         return False
 
@@ -165,7 +170,7 @@ class _Space:
 
 
 def fits(detail: Detail, paper: Paper, kept: float) -> bool:
-    sizes = ((form.box.width, form.box.height) for form in detail.forms)
+    sizes = ((form.width, form.height) for form in detail.forms)
     return any(_Space(paper.room, paper.corner(kept)).take(*size) for size in sizes)
 
 
@@ -176,7 +181,7 @@ def pack(details: Sequence[Detail], kept: float) -> list[Page]:
         page, batch = None, waiting[:1]
         if paper := next((p for p in (A1, A0) if fits(waiting[0], p, kept)), None):
             page, batch = _fullest(waiting, paper, kept)
-            least = sum(min(f.box.width * f.box.height for f in each.forms) for each in batch)
+            least = sum(min(f.width * f.height for f in each.forms) for each in batch)
             for smaller in PAPERS[: PAPERS.index(paper)]:
                 if least > smaller.room.width * smaller.room.height:
                     continue
@@ -193,16 +198,17 @@ def pack(details: Sequence[Detail], kept: float) -> list[Page]:
 def _fullest(details: Sequence[Detail], paper: Paper, kept: float) -> tuple[Page, list[Detail]]:
     """The best of a few ways to fill one sheet. It holds the first detail, if that fits."""
     page, room, most = Page(paper, kept), paper.room, 0.0
-    best: dict[int, tuple[Detail, Box]] = {}
-    preferences = range(len(PREFERENCES) if any(each.variants for each in details) else 1)
+    best: dict[int, tuple[Form, Box]] = {}
+    preferences = PREFERENCES if any(each.variants for each in details) else PREFERENCES[:1]
+    ranked = cache(lambda n, rank: sorted(details[n].forms, key=lambda form: rank(form.box)))
     for order, preference in product(dict.fromkeys(map(tuple, _orders(details))), preferences):
-        placed: dict[int, tuple[Detail, Box]] = {}
+        placed: dict[int, tuple[Form, Box]] = {}
         space = _Space(room, page.corner)
         for n in order:
             if n > LOOK_AHEAD + len(placed):
                 continue
-            for form, width, height in details[n].choices[preference]:
-                if spot := space.take(width, height):
+            for form in ranked(n, preference):
+                if spot := space.take(form.width, form.height):
                     placed[n] = form, spot
                     break
         area = sum(details[n].box.width * details[n].box.height for n in placed)
@@ -210,7 +216,7 @@ def _fullest(details: Sequence[Detail], paper: Paper, kept: float) -> tuple[Page
             best, most = placed, area
         if len(best) == len(details):
             break
-    page.details = [form.hung_at(box.left, box.top) for form, box in best.values()]
+    page.details = [details[n].hung_at(at.left, at.top, form) for n, (form, at) in best.items()]
     return page, [details[n] for n in sorted(best)]
 
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from shapely.geometry.base import BaseGeometry
-
 from ....model.arrays import Array
+from .clearances import Obstacle
 from .figures import XY, Circle, Figure, Layer, Line, bearing, step
 from .sketch import Sketch, bubble_radius, callout, callout_width, outwards
 
@@ -20,7 +19,7 @@ def lead(
     root: Array,
     ways: Sequence[Array],
     callouts: Sequence[Callout],
-    avoid: BaseGeometry | None = None,
+    avoid: Obstacle | None = None,
     clear: float = 0.0,
 ) -> None:
     """Callouts at the end of a leader from a point in metres, which first goes `clear` mm."""
@@ -30,12 +29,12 @@ def lead(
 
     def choices() -> Iterator[list[Figure]]:
         for reach in REACHES:
-            for way in ways:
+            for u, v in (way.tolist() for way in ways):
                 for shift in outwards(3, 6.0):
-                    x, y = (start + way * (clear + reach) + shift * way[::-1] * (1, -1)).tolist()
-                    left = x - width * (way[0] < -0.5) - 2.0 * (abs(way[0]) <= 0.5)
-                    upward = way[1] > 0.5
-                    top = y + (len(callouts) - 1) * pitch * upward + 2.2 * round(way[1])
+                    x = start[0] + u * (clear + reach) + shift * v
+                    y = start[1] + v * (clear + reach) - shift * u
+                    left = x - width * (u < -0.5) - 2.0 * (abs(u) <= 0.5)
+                    top = y + (len(callouts) - 1) * pitch * (v > 0.5) + 2.2 * round(v)
                     rows = enumerate(callouts)
                     texts = [f for n, each in rows for f in callout(*each, (left, top - n * pitch))]
                     dot = Circle(Layer.LEADER, start, 0.3, filled=True)

@@ -10,7 +10,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry, BaseMultipartGeometry
 
 from ....model.arrays import Array
-from .clearances import Patch, Quad, Taken, lettering_of, meet, patch, strokes_of
+from .clearances import Obstacle, Patch, Quad, Taken, lettering_of, patch, strokes_of
 from .figures import (
     OVERSHOOT,
     SMALL,
@@ -68,6 +68,16 @@ class Sketch:
         self._taken.patches += lettering
         self._leaders.patches += strokes
 
+    def trace(self, other: "Sketch") -> None:
+        """Take over the figures and guides of a sketch that has no labels."""
+        self.figures += other.figures
+        self._guides += other._guides
+
+    def is_vacant(self, centre: XY, radius: float) -> bool:
+        """Whether a bubble would be clear of the labels: a cheap way to thin out choices."""
+        x, y = centre
+        return self._taken.is_clear(((x - radius, y - radius, x + radius, y + radius, None),))
+
     def reserve(self, corners: Quad) -> None:
         """Keep later labels out of a parallelogram."""
         self._taken.patches.append(patch(corners))
@@ -83,19 +93,19 @@ class Sketch:
 
     def outline(self, layer: Layer, geometry: BaseGeometry) -> None:
         """Draw the edges of a geometry that is given in metres."""
-        for part in _parts(geometry):
+        for part in parts_of(geometry):
             if isinstance(part, shapely.Polygon):
                 self.figures += [Line(layer, ring, True) for ring in self._rings(part)]
             elif len(set(corners := self.paper(shapely.get_coordinates(part)))) > 1:
                 self.figures.append(Line(layer, corners))
 
     def fill(self, layer: Layer, geometry: BaseGeometry) -> None:
-        for part in _parts(geometry):
+        for part in parts_of(geometry):
             if part.area:
                 outer, *holes = self._rings(part)
                 self.figures.append(Fill(layer, outer, tuple(holes)))
 
-    def place(self, choices: Iterable[Label], avoid: BaseGeometry | None = None) -> None:
+    def place(self, choices: Iterable[Label], avoid: Obstacle | None = None) -> None:
         """Add the first choice that is clear of other labels.
 
         Prefer one that is also clear of leaders and of what there is to `avoid`, and whose own
@@ -115,7 +125,7 @@ class Sketch:
             if (
                 self._leaders.is_clear(lettering)
                 and self._taken.is_clear(strokes := strokes_of(label))
-                and (avoid is None or not meet(avoid, lettering))
+                and (avoid is None or not avoid.meets(lettering))
             ):
                 return self._add(label, lettering, strokes)
         return self.add(*(second_best or first))
@@ -203,7 +213,7 @@ def _spots_for_number(length: float, width: float, free_ends: Sequence[int]) -> 
     yield from ((side * aside, tier) for tier in TIERS for side in (-1, 1))
 
 
-def _parts(geometry: BaseGeometry) -> Iterable[BaseGeometry]:
+def parts_of(geometry: BaseGeometry) -> Iterable[BaseGeometry]:
     is_single = not isinstance(geometry, BaseMultipartGeometry)
     return (geometry,) if is_single else shapely.get_parts(geometry).tolist()
 

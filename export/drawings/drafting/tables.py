@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from .figures import MEDIUM, SMALL, Box, Figure, Layer, Line, Text, View, shifted, text_width
@@ -30,19 +32,19 @@ class Strip:
 
 def wrap(text: str, width: float, height: float = SMALL, bold: bool = False) -> list[str]:
     """Break a text at spaces, or anywhere in a word that is longer than a line."""
-    lines, used = [""], 0.0
+    lines, line, used = [], "", 0.0
     space = text_width(" ", height, bold)
     for word in text.split():
-        whole = text_width(word, height, bold) <= width
-        for index, piece in enumerate([word] if whole else word):
-            gap = " " if lines[-1] and index == 0 else ""
+        gap = " " if line else ""
+        for piece in (word,) if text_width(word, height, bold) <= width else word:
             length = text_width(piece, height, bold)
-            if lines[-1] and used + space * len(gap) + length > width:
-                lines.append("")
-                gap, used = "", 0.0
-            lines[-1] += gap + piece
+            if line and used + space * len(gap) + length > width:
+                lines.append(line)
+                line, gap, used = "", "", 0.0
+            line += gap + piece
             used += space * len(gap) + length
-    return lines
+            gap = ""
+    return [*lines, line]
 
 
 def shorten(text: str, width: float, height: float = SMALL, bold: bool = False) -> str:
@@ -81,7 +83,7 @@ def stack(strips: Iterable[Strip]) -> list[View]:
     """Strips one under another, from the origin down, each as wide as its figures."""
     views, top = [], 0.0
     for strip in strips:
-        right = max((x for figure in strip.figures for x, _ in figure.corners), default=0.0)
+        right = max([x for figure in strip.figures for x, _ in figure.corners], default=0.0)
         views.append(strip.view(right).moved((0, top)))
         top -= strip.height
     return views
@@ -103,7 +105,7 @@ class Field(NamedTuple):
 class Table:
     def __init__(self, fields: Sequence[Field]) -> None:
         self.fields = fields
-        self.edges = [sum(field.width for field in fields[:n]) for n in range(len(fields) + 1)]
+        self.edges = tuple(accumulate((field.width for field in fields), initial=0))
         lines = self._wrap([field.title for field in fields], bold=True)
         figures, height = self._ruled(lines, 0.0, Layer.TEXT, bold=True)
         rule = Line(Layer.RULES, ((0, 0), (self.edges[-1], 0)))
@@ -138,14 +140,20 @@ class Table:
     ) -> tuple[list[Figure], float]:
         pitch = LEADING * SMALL
         height = max(least_height, pitch * max(map(len, cells)) + 1.5 * PADDING)
-        figures: list[Figure] = [Line(Layer.RULES, ((0, -height), (self.edges[-1], -height)))]
-        figures += [Line(Layer.RULES, ((x, 0), (x, -height))) for x in self.edges]
+        figures: list[Figure] = list(_rules(self.edges, height))
         for lines, field, left in zip(cells, self.fields, self.edges, strict=False):
             x = left + PADDING + field.anchor * (field.width - 2 * PADDING)
             top = (pitch * (len(lines) - 1) - height) / 2
             figures += [
-                Text(line, (x, top - n * pitch), field.anchor, layer=layer, bold=bold)
+                Text(line, (x, top - n * pitch), field.anchor, 0.0, SMALL, layer, bold)
                 for n, line in enumerate(lines)
                 if line
             ]
         return figures, height
+
+
+@lru_cache(maxsize=256)
+def _rules(edges: tuple[float, ...], height: float) -> tuple[Line, ...]:
+    """Under a row, and beside its cells."""
+    beneath = Line(Layer.RULES, ((0, -height), (edges[-1], -height)))
+    return beneath, *[Line(Layer.RULES, ((x, 0), (x, -height))) for x in edges]

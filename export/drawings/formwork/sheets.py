@@ -7,8 +7,9 @@ import shapely
 
 from ....model.building import BASE
 from ..details.captions import captioned
-from ..details.plans import HAIRLINE, Floor, draw_floor, label_of, largest_that_fits
+from ..details.plans import HAIRLINE, Floor, draw_floor, floor_of, label_of, largest_that_fits
 from ..details.tags import Tag, heart, places
+from ..drafting.clearances import Obstacle
 from ..drafting.figures import LARGE, MEDIUM, SMALL, Layer, Text
 from ..drafting.layout import Detail, pack
 from ..drafting.sketch import Sketch
@@ -22,8 +23,8 @@ ROOMY_SPAN = 55.0  # mm on paper: where most beams are longer, names are written
 
 
 def plan_drafts(job: Job) -> list[Draft]:
-    floors = [Floor(job, storey) for storey in range(BASE, len(job.building.storeys))]
-    alike = grouped((floor for floor in floors if floor.members), Floor.signature)
+    floors = [floor_of(job, storey) for storey in range(BASE, len(job.building.storeys))]
+    alike = grouped((floor for floor in floors if floor.members), lambda floor: floor.signature)
     key, drafts = job.words.lines("plan_key"), []
     kept = corner_height(key, job)
     for page in pack([_largest_plan(group, kept) for group in alike.values()], kept):
@@ -68,13 +69,12 @@ def _plan(floors: Sequence[Floor], scale: int) -> Detail:
 
 
 def _draw_labels(sketch: Sketch, floor: Floor, typical: bool) -> None:
-    # Only a figure of one kind can be prepared, so the edges are given a width.
+    # An obstacle is made of areas, so the edges are given a width.
     free = [edges.buffer(HAIRLINE / 2, quad_segs=1) for edges in floor.free_edges]
     solid = shapely.union_all([floor.frame, floor.merged(floor.planted), *free])
     short_span = np.quantile([beam.length for beam in floor.beams] or [9.0], 0.2) * sketch.per_metre
     height = MEDIUM if short_span > ROOMY_SPAN else SMALL
-    avoid = shapely.transform(solid, lambda points: points * sketch.per_metre)
-    shapely.prepare(avoid)
+    avoid = Obstacle(solid, sketch.per_metre)
     # Columns have least choice of place, and slabs most.
     order = {"column": 0, "beam": 1, "wall": 2}
     for member in sorted((*floor.members, *floor.planted), key=lambda m: order.get(m.kind, 3)):

@@ -15,6 +15,7 @@ from ....model.arrays import Array
 from ....model.building import Column, Wall
 from ..details.cage import Placed, cage_signature, place
 from ..details.captions import captioned
+from ..drafting.clearances import Obstacle
 from ..drafting.figures import Circle, Layer, Line, Text, View, box_of
 from ..drafting.layout import Detail, pack
 from ..drafting.leaders import range_line
@@ -162,11 +163,12 @@ def _height(placed: Placed) -> float:
     return float(heights.min() if placed.bar.role == "bottom" else heights.max())
 
 
-def _layer_name(footing: _Footing, placed: Placed) -> str:
-    words, bottom = footing.job.words, placed.bar.role == "bottom"
-    heights = {mm(_height(p)) for p in footing.cage if p.bar.role == placed.bar.role}
-    rank = sorted(heights, reverse=not bottom).index(mm(_height(placed)))
-    return f"{words.bottom_layer if bottom else words.top_layer}{rank + 1}"
+def _layer_names(sets: Sequence[Placed], face: str, words: Wording) -> dict[Placed, str]:
+    """B1 for the outer layer of the bottom face, B2 for the next, and so on."""
+    heights = {placed: mm(_height(placed)) for placed in sets}
+    ranked = sorted(set(heights.values()), reverse=face == "top")
+    letter = words.top_layer if face == "top" else words.bottom_layer
+    return {placed: f"{letter}{ranked.index(height) + 1}" for placed, height in heights.items()}
 
 
 def _plan(footing: _Footing, face: str, scale: int) -> View:
@@ -189,17 +191,20 @@ def _plan(footing: _Footing, face: str, scale: int) -> View:
     sketch.line(Layer.CUT, (x, high + 1.0), (x, high + 4.0))
     title = footing.words.bottom if face == "bottom" else footing.words.top
     sketch.place([Text(title, (near, high + lift), 0.0, bold=True)] for lift in (3.0, 10.0))
-    avoid = shapely.transform(footing.stems, lambda points: points * sketch.per_metre)
+    avoid = Obstacle(footing.stems, sketch.per_metre)
     sets = [placed for placed in footing.cage if placed.bar.role == face]
+    layers = _layer_names(sets, face, footing.job.words)
     for axis, own in grouped(sets, _axis).items():
         for index, placed in enumerate(own):
-            _draw_set(sketch, placed, axis, index, _layer_name(footing, placed), avoid)
+            _draw_set(sketch, placed, axis, index, layers[placed], avoid)
         _dimension_laps(sketch, own, axis)
     return sketch.view()
 
 
 def _drawn_at(placed: Placed, axis: int) -> float:
-    return float(np.quantile(placed.paths[:, 0, 1 - axis], 0.14 if axis == 0 else 0.86))
+    places = np.sort(placed.paths[:, 0, 1 - axis])
+    rank = (0.14 if axis == 0 else 0.86) * (len(places) - 1)
+    return float(np.interp(rank, range(len(places)), places))
 
 
 def _dimension_laps(sketch: Sketch, sets: Sequence[Placed], axis: int) -> None:
@@ -213,7 +218,7 @@ def _dimension_laps(sketch: Sketch, sets: Sequence[Placed], axis: int) -> None:
 
 
 def _draw_set(
-    sketch: Sketch, placed: Placed, axis: int, index: int, layer: str, avoid: BaseGeometry
+    sketch: Sketch, placed: Placed, axis: int, index: int, layer: str, avoid: Obstacle
 ) -> None:
     """Lapped lengths of one row are drawn a little apart."""
     paths, bar = placed.paths, placed.bar
@@ -278,7 +283,8 @@ def _section(footing: _Footing, axis: int, scale: int) -> View:
                 _height(placed),
             )
         else:
-            dots = [(x, _height(placed)) for x in placed.paths[:, 0, axis]]
+            height = _height(placed)
+            dots = [(x, height) for x in placed.paths[:, 0, axis].tolist()]
             radius = max(placed.bar.shape.diameter / 2 / scale, DOT)
             sketch.add(*(Circle(Layer.BAR, dot, radius, True) for dot in sketch.paper(dots)))
             tip = dots[(4 * len(dots)) // 5 - index % 2]

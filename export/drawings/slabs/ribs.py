@@ -41,8 +41,10 @@ def draw_voids(sketch: Sketch, slabs: Sequence[Slab]) -> None:
 
 def in_each_rib(bar: Bar, slab: Slab) -> int:
     """How many bars of a bottom set lie side by side in one rib; 0 if they are not rib bars."""
+    if slab.ribs is None or bar.role != "bottom":
+        return 0
     axis = int(np.ptp(bar.path[:, :2], axis=0).argmax())
-    if slab.ribs is None or bar.role != "bottom" or bar.spacing != mm(slab.ribs.spacing[axis]):
+    if bar.spacing != mm(slab.ribs.spacing[axis]):
         return 0
     across = bar.offsets[:, 1 - axis]
     return int((across - across.min() < slab.ribs.width[axis]).sum())

@@ -13,6 +13,7 @@ from ....model.spans import beam_axes, seat
 from ..details.cage import Placed, Zone, cage_signature, place
 from ..details.sections import column_section, cut, section_mark, section_view
 from ..details.shapes import bent
+from ..drafting.clearances import Obstacle
 from ..drafting.figures import Layer, View
 from ..drafting.leaders import lead
 from ..drafting.sketch import Sketch
@@ -84,7 +85,7 @@ def lintel_elevation(lintel: Lintel) -> View:
 
 def _label(sketch: Sketch, lintel: Lintel) -> None:
     span, h, k = lintel.span, lintel.beam.section.h, sketch.per_metre
-    body = shapely.box(0, -k * h, k * span, 0)
+    body = Obstacle(shapely.box(0, -h, span, 0), k)
     kinds = grouped(lintel.cage, lambda placed: (placed.bar.role, placed.bar.mark))
     for n, (placed, *others) in enumerate(kinds.values()):
         bar, root = placed.bar, _point_at(placed, span * (0.3 + 0.6 * n / len(kinds)))

@@ -28,7 +28,7 @@ def bar_list(job: Job, bars: Iterable[Bar]) -> list[View]:
         note = roles[bar.role]
         if (mandrel := max(bar.shape.mandrels, default=0)) > smallest_mandrel(bar.shape.diameter):
             note += f", {job.words.large_mandrel.format(diameter=mandrel)}"
-        sketch.add(*sketch_of(bar, (0.0, 0.0)))
+        sketch.add(*sketch_of(bar))
         sketch.add(*callout(bar.mark, f"{text} {note}", (0.0, sketch.extent.bottom - 3.0), 0.5))
         views.append(sketch.view().moved((0.0, -sketch.extent.bottom)))
     return views

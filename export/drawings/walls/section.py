@@ -2,12 +2,12 @@
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
 from ..details.cage import Placed
 from ..details.sections import SMALLEST_DOT
 from ..details.shapes import bent
+from ..drafting.clearances import Obstacle
 from ..drafting.figures import MEDIUM, Circle, Layer, Text, View
 from ..drafting.leaders import Callout, lead
 from ..drafting.sketch import Sketch, outwards
@@ -39,7 +39,7 @@ def wall_section(setting: Setting) -> View:
     elements = list(shapely.get_parts(shapely.union_all(hoops)))
     for number, leg in enumerate(setting.legs, 1):
         _dimension(sketch, setting, leg, elements, number)
-    body = shapely.transform(setting.outline, lambda points: points * sketch.per_metre).buffer(0.5)
+    body = Obstacle(setting.outline.buffer(0.5 / sketch.per_metre), sketch.per_metre)
     for element in elements:
         _label_element(sketch, setting, element, dots, links, body)
     hooped = shapely.union_all(elements).buffer(0.005)
@@ -109,7 +109,7 @@ def _label_element(
     element: shapely.Polygon,
     dots: list[tuple[Placed, Array]],
     links: list[tuple[Placed, Array]],
-    body: BaseGeometry,
+    body: Obstacle,
 ) -> None:
     inside = element.buffer(0.005)
     bars = [(p.bar, at) for p, at in dots if shapely.contains_xy(inside, *at)]
@@ -136,7 +136,7 @@ def _label_web(
     leg: LegFrame,
     loose: list[tuple[Placed, Array]],
     ties: list[tuple[Placed, Array]],
-    body: BaseGeometry,
+    body: Obstacle,
 ) -> None:
     own = [(placed.bar, at) for placed, at in loose if leg.holds(at)]
     stations = np.array([leg.local(at)[0] for _, at in own])
