@@ -110,7 +110,7 @@ def lasting_curvature(
     alpha_e = steel.Es / modulus
     area = alpha_e * A_s
     centroid = (h**2 / 2 + area * d) / (h + area)
-    whole = h**3 / 12 + h * (centroid - h / 2) ** 2 + area * (d - centroid) ** 2
+    whole = h * h * h / 12 + h * (centroid - h / 2) ** 2 + area * (d - centroid) ** 2
     x, cracked = cracked_section(A_s, d, alpha_e)
     unbalanced = np.maximum(area - alpha_e * A_s2, 0.0) * (d - centroid)
     states = [

@@ -117,7 +117,7 @@ class Mesh:
         for strain in strains:
             terms = np.zeros((4, 4, len(points)))
             for (by_x, by_y), factor in strain.items():
-                if np.any(factor):
+                if isinstance(factor, np.ndarray) or factor:
                     terms[by_x:, by_y:] += (
                         factor * powers(0, by_x)[by_x:, None] * powers(1, by_y)[by_y:]
                     )

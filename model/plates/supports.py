@@ -130,7 +130,9 @@ class Supported:
             left, bottom, right, top = slab.outline.bounds
             near = np.flatnonzero((left <= x) & (x <= right) & (bottom <= y) & (y <= top))
             thickness[near[holds(slab.outline, points[near])]] = slab.thickness
-        return np.asarray(self.modulus * thickness**3 / (12 * (1 - POISSON**2)))
+        return np.asarray(
+            self.modulus * thickness * thickness * thickness / (12 * (1 - POISSON**2))
+        )
 
     @cached_property
     def _beam_ends(self) -> dict[str | None, list[Point]]:

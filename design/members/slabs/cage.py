@@ -11,6 +11,7 @@ import numpy as np
 from ....model.arrays import Array
 from ....model.building import Slab
 from ....model.plates.decks import Deck
+from ....model.plates.figures import Span
 from ....model.ribs import Rib
 from ...bars import Bar, Role, Shape, smallest_mandrel
 from ..hoops import closed_hoop
@@ -18,7 +19,6 @@ from ..meshes import BOTTOM, ROLES
 from ..units import MM
 from .demands import DeckDemand
 from .layout import Group, Layout, Links, RibLinks, Trim, Trimmer
-from .raster import Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ class SlabCage:
     def _owner(self, point: Array) -> str:
         """The slab whose squares are nearest."""
         raster = self.demand.raster
-        return self.deck.slabs[int(raster.nearest_slab[raster.squares(point[None, :2])][0])].id
+        return self.deck.slabs[int(raster.nearest_slab[raster.squares(point[:2])])].id
 
     def _group(self, group: Group, role: Role) -> Iterator[Bar]:
         along, across = np.eye(3)[group.axis], np.eye(3)[1 - group.axis]

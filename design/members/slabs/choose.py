@@ -21,7 +21,7 @@ from .deflection import sags
 from .demands import LAYERS, DeckDemand, SlabDemands, side_cover
 from .edges import trim_edges
 from .integrity import integrity_bars
-from .layout import Layout
+from .layout import Group, Layout
 from .placing import Room
 from .punching import Punching
 from .raster import WHOLE, Window
@@ -56,14 +56,17 @@ def _stiff_enough(demand: DeckDemand, basis: Basis, room: Room) -> tuple[Layout,
     most = np.reshape(
         [empty.resistance((*layer, WHOLE), np.inf, d) for layer in LAYERS], demand.moments.shape
     )
+    trims, trimmers = trim_edges(empty, room)
+    stock = basis.settings.design.stock_length_m
+    edged = Layout((), tuple(trims), tuple(trimmers), (), (), basis.slab_cover, stock)
     moments, kept = demand.moments.copy(), None
     for _ in range(STIFFENINGS + 1):
-        provision = Provision(demand, basis)
-        layout = _lay(provision, room, np.minimum(moments, FULLEST * most))
+        provision = empty.trimmed(edged.trims, edged.cover)
+        groups = _lay(provision, room, np.minimum(moments, FULLEST * most))
         ratio = sags(provision).ratio
         failing = len(np.unique(raster.slab[ratio > 1]))
         if kept is None or failing < kept[0]:  # steel that cures nothing is not kept
-            kept = failing, layout, provision
+            kept = failing, replace(edged, groups=groups), provision
         curable = (ratio > 1) & ~np.isin(raster.slab, raster.slab[ratio > CURABLE])
         if not curable.any():
             break
@@ -84,11 +87,8 @@ def _stiffen(moments: Array, provision: Provision, bay: Window, factor: float) -
             np.maximum(target, own * factor * resisted / own.max(), out=target)
 
 
-def _lay(provision: Provision, room: Room, moments: Array) -> Layout:
-    basis, inside = provision.basis, provision.demand.raster.inside
-    trims, trimmers = trim_edges(provision, room)
-    for trim in trims:
-        provision.add_trim(trim, basis.slab_cover)
+def _lay(provision: Provision, room: Room, moments: Array) -> tuple[Group, ...]:
+    inside = provision.demand.raster.inside
     _ask_for_punching(provision, moments[TOP])
     groups = []
     for face in FACES:
@@ -107,15 +107,14 @@ def _lay(provision: Provision, room: Room, moments: Array) -> Layout:
         for course in courses:  # the inner bars may ask more of the outer, across them
             _make_good(course, free)
             groups += [group for group, _ in course.laid]
-    stock = basis.settings.design.stock_length_m
-    return Layout(tuple(groups), tuple(trims), tuple(trimmers), (), (), basis.slab_cover, stock)
+    return tuple(groups)
 
 
 def _y_is_outer(face: int, moments: Array, demand: DeckDemand) -> Mask:
     """The bars that work harder go outside: by panel at the bottom, by deck at the top."""
     raster = demand.raster
     part = raster.slab.clip(0) * (face == BOTTOM)
-    x, y = (np.bincount(part.ravel(), moment.ravel() ** 3) for moment in moments)
+    x, y = (np.bincount(part.ravel(), (moment * moment * moment).ravel()) for moment in moments)
     return np.asarray((y > EVEN * x)[part])
 
 

@@ -78,7 +78,7 @@ def _work(provision: Provision) -> Array:
     """(2, columns, rows): moment times true curvature, and times elastic curvature."""
     demand, raster = provision.demand, provision.demand.raster
     work = np.zeros((2, *raster.slab.shape))
-    rigidity = demand.concrete.Ecm * raster.h**3 / 12
+    rigidity = demand.concrete.Ecm * raster.h * raster.h * raster.h / 12
     for face in FACES:
         for axis in (0, 1):
             moment = KN * demand.lasting[face, axis]

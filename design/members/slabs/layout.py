@@ -9,10 +9,10 @@ import numpy as np
 
 from ....model.arrays import Array
 from ....model.building import Point
+from ....model.plates.figures import Span
 from ....model.ribs import Rib
 from ...bars import bar_area
 from ..units import MM
-from .raster import Span
 
 
 class Run(NamedTuple):
@@ -51,17 +51,22 @@ class Group:
 
     def places(self, run: Run) -> Array:
         """Of each bar, across them."""
+        middles = run.first + self.pitch * np.arange(run.bars)
+        if self.abreast == 1:
+            return middles
         beside = self.apart * (np.arange(self.abreast) - (self.abreast - 1) / 2)
-        return np.asarray((run.first + self.pitch * np.arange(run.bars)[:, None] + beside).ravel())
+        return np.asarray((middles[:, None] + beside).ravel())
 
     def ends(self) -> Array:
         """(bars, 2, 2): both ends of every bar, in plan."""
-        ends = [
-            ((run.start, place), (run.end, place))
-            for run in self.runs
-            for place in self.places(run).tolist()
-        ]
-        return np.reshape(ends, (-1, 2, 2))[..., :: -1 if self.axis else 1]
+        found, first = np.empty((self.abreast * sum(run.bars for run in self.runs), 2, 2)), 0
+        for run in self.runs:
+            own, first = (
+                found[first : first + self.abreast * run.bars],
+                first + self.abreast * run.bars,
+            )
+            own[..., self.axis], own[..., 1 - self.axis] = run[:2], self.places(run)[:, None]
+        return found
 
 
 @dataclass(frozen=True)

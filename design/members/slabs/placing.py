@@ -10,14 +10,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ....model.arrays import Array
+from ....model.arrays import Array, Indices
 from ....model.building import Column
 from ....model.floors import TOUCH
 from ....model.plates.decks import Deck, merged
-from ....model.plates.points import sides
+from ....model.plates.figures import Figure, Span
 from ....model.ribs import Ribs
 from .layout import Run
-from .raster import Span
 
 SHORTEST_BAR = 0.3  # m
 # Beside a skew support, bars are cut alike if that adds no more than WASTE to them all, and takes
@@ -25,31 +24,6 @@ SHORTEST_BAR = 0.3  # m
 WASTE, SHORTFALL = 6.0, 0.04  # m
 BRIDGED = 4.0  # m: a bar runs on across a shorter gap between the places that need it
 CUT_STEP = 0.05  # m: lengths that the concrete limits are rounded down to this
-
-
-class Figure:
-    """A plan figure that lines along x or y are drawn through."""
-
-    def __init__(self, shape: BaseGeometry) -> None:
-        self.shape = shape
-        shapely.prepare(shape)
-        self._sides = sides([shape])[0].swapaxes(0, 1)
-
-    def crossings(self, axis: int, places: Array) -> list[list[Span]]:
-        """For a line along `axis` at each place, the lengths of it that are inside."""
-        ends = self._sides[..., 1 - axis]
-        near = (np.minimum(*ends) <= places.max()) & (np.maximum(*ends) > places.min())
-        a, b = self._sides[:, near]
-        line, side = np.nonzero(
-            (a[:, 1 - axis] <= places[:, None]) != (b[:, 1 - axis] <= places[:, None])
-        )
-        run = (b - a)[side]
-        at = a[side, axis] + run[:, axis] * (places[line] - a[side, 1 - axis]) / run[:, 1 - axis]
-        pairs = at[np.lexsort((at, line))].round(4).reshape(-1, 2).tolist()
-        found: list[list[Span]] = [[] for _ in places]
-        for index, (start, end) in zip(line[::2].tolist(), pairs, strict=True):
-            found[index].append((start, end))
-        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +37,6 @@ class Room:
     _by_depths: dict[tuple[float, ...], Figure] = field(default_factory=dict)
     _hollowed: dict[tuple[Figure, str], Figure] = field(default_factory=dict)
     _panels: dict[int, Figure] = field(default_factory=dict)
-
-    @cached_property
-    def outlines(self) -> shapely.STRtree:
-        return shapely.STRtree([slab.outline for slab in self.deck.slabs])
 
     def at(self, *depths: float) -> Figure:
         """In the supports, and in those slabs that hold all these depths with cover."""
@@ -93,13 +63,13 @@ class Room:
     def faces(self, top: float, soffit: float, radius: float) -> tuple[float, float]:
         """These depths, or those of any slab so nearly flush that bars would run on into it."""
         tops, soffits = self._faces
-        near = tops[tops <= top + radius], soffits[soffits >= soffit - radius]
-        return float(near[0].max(initial=top)), float(near[1].min(initial=soffit))
+        lowest = max([top, *(other for other in tops if other <= top + radius)])
+        return lowest, min([soffit, *(other for other in soffits if other >= soffit - radius)])
 
     @cached_property
-    def _faces(self) -> tuple[Array, Array]:
-        tops = np.array([self.deck.top - slab.top for slab in self.deck.slabs])
-        return tops, tops + [slab.thickness for slab in self.deck.slabs]
+    def _faces(self) -> tuple[set[float], set[float]]:
+        slabs = [(self.deck.top - slab.top, slab.thickness) for slab in self.deck.slabs]
+        return {drop for drop, _ in slabs}, {drop + thickness for drop, thickness in slabs}
 
     def in_ribs(self, depth: float) -> Figure:
         """For a bar along the middle of a rib."""
@@ -122,7 +92,13 @@ class Room:
 
     def abuts(self, index: int) -> bool:
         """Whether a slab meets another with no support between them."""
-        return len(self.outlines.query(self.deck.slabs[index].outline, "dwithin", TOUCH)) > 1
+        return bool(self._meetings[index] > 1)
+
+    @cached_property
+    def _meetings(self) -> Indices:
+        """How many slabs each touches, itself among them."""
+        outlines = [slab.outline for slab in self.deck.slabs]
+        return np.bincount(shapely.STRtree(outlines).query(outlines, "dwithin", TOUCH)[0])
 
     def through(self, index: int) -> BaseGeometry:
         """For bars that reach from the top of a slab to its bottom."""
@@ -146,11 +122,19 @@ class Room:
 
     def _column_parts(self, rest: BaseGeometry) -> Iterator[BaseGeometry]:
         """Bars stop at the floor's edge, though a column with beams may stand out from it."""
-        for index, member in enumerate(self.deck.supports):
-            if isinstance(member, Column) and index not in self.deck.flat_columns:
-                around = member.footprint.buffer(2 * TOUCH, join_style="mitre")
-                hull = around.intersection(rest).convex_hull
-                yield from (part for part in [hull.intersection(member.footprint)] if part.area)
+        deck = self.deck
+        framed = [
+            member.footprint
+            for index, member in enumerate(deck.supports)
+            if isinstance(member, Column) and index not in deck.flat_columns
+        ]
+        around = shapely.buffer(np.array(framed, dtype=object), 2 * TOUCH, join_style="mitre")
+        shapely.prepare(rest)
+        for footprint, ring, within in zip(
+            framed, around, shapely.covers(rest, around), strict=True
+        ):
+            part = footprint if within else (ring & rest).convex_hull & footprint
+            yield from [part] if part.area else []
 
 
 def across(band: Span, spacing: float) -> tuple[Array, float]:

@@ -15,6 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from ....model.arrays import Array, Indices, Mask
 from ....model.building import Column
 from ....model.plates.decks import Deck
+from ....model.plates.figures import Span
 from ....model.plates.points import holds
 from ..units import MM
 
@@ -27,7 +28,6 @@ TIP = 0.15  # m: a sharp corner is not checked where it is under twice this wide
 FACING = 0.95  # cosine
 NO_SLAB = -1
 
-Span: TypeAlias = tuple[float, float]
 Window: TypeAlias = tuple[slice, slice]
 WHOLE: Window = slice(None), slice(None)
 
@@ -206,7 +206,7 @@ class Raster:
     def squares(self, points: Array) -> tuple[Indices, Indices]:
         """The square that each point is in, or nearest to."""
         i, j = (
-            np.searchsorted(line[1:] - self.step / 2, points[:, axis])
+            (line[1:] - self.step / 2).searchsorted(points[..., axis])
             for axis, line in enumerate(self.lines)
         )
         return i, j

@@ -1,7 +1,9 @@
 """The steel that a layout puts in each square, and what that steel can do."""
 
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -22,6 +24,7 @@ from .raster import WHOLE, Window
 
 LONG_TERM_RATIO = 15  # Es over Ec, for the stress at a crack
 END_COVER = 0.1  # m past a bar's end within which a square still counts it towards the least steel
+ABSENT = -1.0  # m of bar past a square that has none: short of any that counts
 INNER_LAYER = 20  # mm from the cover to the bars' centres, where there are none to measure
 
 
@@ -51,8 +54,7 @@ class Bars(NamedTuple):
         return np.sqrt(4 / np.pi * self.A_s * self.spacing)
 
 
-@lru_cache(maxsize=256)
-def bond(face: int, diameter: int, h: float, concrete: Concrete, steel: Steel) -> Bond:
+def _bond(face: int, diameter: int, h: float, concrete: Concrete, steel: Steel) -> Bond:
     """Bars are taken as 100 mm apart, the closest that they are put."""
     good = face != TOP or anchorage.has_good_bond(h, 0.0)
     return Bond(diameter, good, 50.0, concrete, steel)
@@ -74,40 +76,75 @@ class Provision:
 
     @classmethod
     def of(cls, layout: Layout, demand: DeckDemand, basis: Basis) -> Self:
+        """Of its straight bars."""
         provision = cls(demand, basis)
         for group in layout.groups:
             provision.add(group)
-        for trim in layout.trims:
-            provision.add_trim(trim, layout.cover)
+        return provision
+
+    def trimmed(self, trims: Sequence[Trim], cover: int) -> "Provision":
+        """With these U-bars as well."""
+        provision = Provision(self.demand, self.basis)
+        provision.values[:] = self.values
+        for trim in trims:
+            provision._add_trim(trim, cover)
         return provision
 
     def bars(self, face: int, axis: int, window: Window = WHOLE) -> Bars:
-        return Bars(*self.values[face, axis, :, window[0], window[1]])
+        values = self.values[face, axis, :, window[0], window[1]]
+        return Bars(values[0], values[1], values[2], values[3])
 
     def bond(self, face: int, diameter: int) -> Bond:
-        return bond(face, diameter, self._thickest, self.demand.concrete, self.basis.steel)
+        return self._bonds(face, diameter)
+
+    @cached_property
+    def _bonds(self) -> Callable[[int, int], Bond]:
+        h, concrete, steel = (
+            float(self.demand.raster.h.max()),
+            self.demand.concrete,
+            self.basis.steel,
+        )
+        return cache(lambda face, diameter: _bond(face, diameter, h, concrete, steel))
 
     def add(self, group: Group, times: float = 1.0) -> None:
-        """A square counts a run whose nearest bar is within one pitch of it."""
+        if group.runs:
+            self._add(group, self._window(group), times)
+
+    def tried(self, group: Group) -> Callable[[], None]:
+        """Add the group, and give what takes it away again."""
         if not group.runs:
-            return
+            return lambda: None
+        window = self._window(group)
+        values = self.values[group.face, group.axis, :, window[0], window[1]]
+        undo = partial(np.copyto, values, values.copy())
+        self._add(group, window, 1.0)
+        return undo
+
+    def _window(self, group: Group) -> Window:
+        start, end = min(run.start for run in group.runs), max(run.end for run in group.runs)
+        return self.demand.raster.window(
+            group.axis, (start - END_COVER, end + END_COVER), group.band
+        )
+
+    def _add(self, group: Group, window: Window, times: float) -> None:
+        """A square counts a run whose nearest bar is within one pitch of it."""
         raster, axis = self.demand.raster, group.axis
         held = self.bond(group.face, group.diameter)
-        gain = _hook_gain(held, group.hook) / MM
-        extent = min(run.start for run in group.runs), max(run.end for run in group.runs)
-        window = raster.window(axis, (extent[0] - END_COVER, extent[1] + END_COVER), group.band)
+        gain = _hook_gain(held, group.hook) / MM if group.hook else 0.0
         along = raster.sections[window][..., axis].swapaxes(0, axis)
-        lines = raster.lines[1 - axis][window[1 - axis]]
-        reach = np.full(along.shape, -np.inf)
+        lines = raster.lines[1 - axis][window[1 - axis]].tolist()
+        reach = np.full(along.shape, ABSENT)
         for start, end, first, bars, hooks in group.runs:
             beside = first - group.pitch - 1e-6, first + bars * group.pitch + 1e-6
-            rows = slice(*lines.searchsorted(beside))
-            past = along[:, rows] - start, end - along[:, rows]
-            embedded = np.minimum(past[0] + gain * hooks[0], past[1] + gain * hooks[1])
-            embedded[np.minimum(*past) < -END_COVER] = -np.inf
-            reach[:, rows] = np.maximum(reach[:, rows], embedded)
+            rows = slice(bisect_left(lines, beside[0]), bisect_left(lines, beside[1]))
+            own, before, after = reach[:, rows], along[:, rows] - start, end - along[:, rows]
+            embedded = np.minimum(before, after)
+            within = embedded >= -END_COVER
+            if any(hooks):
+                embedded = np.minimum(before + gain * hooks[0], after + gain * hooks[1])
+            np.maximum(own, embedded, out=own, where=within)
         reach = reach.swapaxes(0, axis)
-        present, reach = np.isfinite(reach), np.maximum(reach, 0.0)
+        present = reach > ABSENT
         if group.rib_of is not None:
             present &= raster.slab[window] == group.rib_of
         elif group.face == BOTTOM and self.demand.profile.any_ribs:
@@ -116,7 +153,7 @@ class Provision:
         d = raster.h[window] - below_top if group.face == TOP else below_top
         self._count(group.face, axis, window, times * group.area * present, reach, d, held)
 
-    def add_trim(self, trim: Trim, cover: int) -> None:
+    def _add_trim(self, trim: Trim, cover: int) -> None:
         """U-bars are anchored by their bend, and count in both faces."""
         raster = self.demand.raster
         window, inward, within = trimmed_squares(trim, self.demand)
@@ -131,11 +168,11 @@ class Provision:
     def _count(
         self, face: int, axis: int, window: Window, area: Array, reach: Array, d: Array, held: Bond
     ) -> None:
-        share = np.minimum(MM * reach / held.length, 1.0)
-        share *= MM * reach >= anchorage.least_anchorage(held.diameter)
-        added = area, area * share, area * d, area / bar_area(held.diameter)
+        reach = MM * reach
+        share = np.minimum(reach / held.length, 1.0)
+        share[reach < anchorage.least_anchorage(held.diameter)] = 0.0
         values = self.values[face, axis, :, window[0], window[1]]
-        values += added
+        values += area, area * share, area * d, area / bar_area(held.diameter)
         values[values < 1e-12] = 0.0  # what is left when bars are taken away again
 
     def depth(self, face: int, axis: int, window: Window = WHOLE) -> Array:
@@ -164,8 +201,11 @@ class Provision:
 
     def across(self, face: int, axis: int, window: Window = WHOLE) -> Array:
         """The steel that these bars must distribute for. The bars in ribs have none."""
-        A_s, profile = self.bars(face, 1 - axis, window).A_s, self.demand.profile
+        A_s, profile = self.values[face, 1 - axis, 0][window], self.demand.profile
         return A_s * ~profile.ribbed[window] if face == BOTTOM and profile.any_ribs else A_s
+
+    def cracks(self, face: int, axis: int, window: Window) -> bool:
+        return bool(np.count_nonzero(self._cracked[face, axis][window]))
 
     def stresses(self, face: int, axis: int, window: Window = WHOLE) -> tuple[Array, Array]:
         """σs under the lasting load and its limit, where ribs or over 200 mm of slab crack."""
@@ -217,10 +257,6 @@ class Provision:
     def spaced(self) -> Mask:
         """(face, columns, rows): where the widest spacing of 9.3.1.1(3) applies."""
         return np.array([self.needed[BOTTOM] & ~self.demand.profile.ribbed, self.needed[TOP]])
-
-    @cached_property
-    def _thickest(self) -> float:
-        return float(self.demand.raster.h.max())
 
 
 def trimmed_squares(trim: Trim, demand: DeckDemand) -> tuple[Window, Array, Mask]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Array, Mask
+from ....model.plates.figures import Span
 from ....model.ribs import IN_LINE, Rib, Ribs
 from ...bars import bar_area
 from ...ec2 import ribs as clauses
@@ -18,7 +19,7 @@ from ..meshes import BOTTOM, TOP
 from ..units import MM, round_down, round_up
 from .layout import Group, RibLinks
 from .placing import Room, cut
-from .raster import Span, Window
+from .raster import Window
 from .resistance import Provision
 from .sizing import HOOK, LENGTH_STEP, RIB_LINK, RUN_ON, Course, Place
 from .zones import Zone
@@ -126,10 +127,9 @@ class RibCourse:
         rib = np.searchsorted([line.high for line in lines[:-1]], places)
         short = []
         for size in self._sizes:
-            group = self._group(lines, size)
-            course.provision.add(group)
+            undo = course.provision.tried(self._group(lines, size))
             lacking = (course.lack(place.window) > 0) & place.squares
-            course.provision.add(group, -1)
+            undo()
             short.append(np.bincount(rib, lacking.sum(axis=course.axis), len(lines)))
             if not short[-1].any():
                 break
@@ -226,7 +226,7 @@ def rib_links(provision: Provision, room: Room) -> Iterator[RibLinks]:
     for axis in (0, 1) if provision.demand.profile.any_ribs else ():
         V_Ed, V_Rd_c, d = rib_shear(provision, axis)
         wanted = V_Ed / clauses.link_shear(1.0, d, basis.steel) * (V_Ed > V_Rd_c)
-        for index in np.unique(raster.slab[wanted > 0]).tolist():
+        for index in raster.slabs_in(wanted > 0):
             ribs, own = raster.deck.slabs[index].ribs, raster.slab == index
             assert ribs is not None
             width = round(MM * ribs.width[axis]) - 2 * basis.slab_cover

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ....model.arrays import Array, Mask
+from ....model.plates.figures import Span
 from ...bars import bar_area
 from ...ec2 import slabs
 from ...ec2.bending import required_steel
@@ -16,7 +17,7 @@ from ..meshes import BOTTOM, TOP
 from ..units import KN, MM, round_down, round_up
 from .layout import Group, Run
 from .placing import Room, across, cut
-from .raster import WHOLE, Raster, Span, Window
+from .raster import WHOLE, Raster, Window
 from .resistance import Provision
 from .rules import OVER_VOIDS
 from .zones import Zone
@@ -76,17 +77,16 @@ class Course:
     def lack(self, window: Window = WHOLE) -> Array:
         """The share of what each square needs that it does not have."""
         provision, layer = self.provision, (self.face, self.axis, window)
-        stress, most = provision.stresses(*layer)
+        bars = provision.bars(*layer)
         pairs = [
-            (provision.moment(*layer), self.moments[window]),
-            (provision.bars(*layer).A_s + 1e-9, provision.least(*layer)),
-            (most, stress),
+            (provision.resistance(layer, bars.anchored, bars.d), self.moments[window]),
+            (bars.A_s + 1e-9, provision.least(*layer)),
         ]
+        if provision.cracks(*layer):
+            pairs.append(provision.stresses(*layer)[::-1])
         if provision.demand.profile.any_ribs:  # where ribs run on into a solid zone
             widest = np.minimum(2 * self.raster.h[window], 250) * (1 + 1e-9)
-            pairs.append(
-                (provision.bars(*layer).number, provision.spaced[self.face][window] / widest)
-            )
+            pairs.append((bars.number, provision.spaced[self.face][window] / widest))
         shares = ((need - have) / np.maximum(need, 1e-12) for have, need in pairs)
         return np.asarray(np.maximum(reduce(np.maximum, shares), 0.0) * self.raster.inside[window])
 
@@ -94,14 +94,15 @@ class Course:
         """Over the whole of one slab."""
         deck, axis = self.raster.deck, self.axis
         slab, panel = deck.slabs[index], self.room.panel(index)
-        bounds = np.reshape(slab.outline.bounds, (2, 2)).T.tolist()
-        zone = Zone(tuple(bounds[axis]), tuple(bounds[1 - axis]))
+        bounds = slab.outline.bounds
+        zone = Zone(bounds[axis::2], bounds[1 - axis :: 2])
         window = self.raster.window(axis, *zone)
         own, moments = self.raster.slab[window] == index, self.moments[window]
         flat = index in self.raster.meshed_on_top
         share = TOPPING_SHARE if slab.ribs else FLAT_MESH_SHARE if flat else MESH_SHARE
-        usual = np.quantile(moments[own], share)
-        if flat or moments[own].max() > PEAKY * usual:
+        ranked = np.sort(moments[own])
+        usual = np.interp(share * (len(ranked) - 1), np.arange(len(ranked)), ranked)
+        if flat or ranked[-1] > PEAKY * usual:
             own &= moments <= usual
         lapped = self.room.abuts(index)
         self._add(Place(zone, window, own, lambda at: panel.crossings(axis, at), True, lapped))
@@ -136,8 +137,8 @@ class Course:
         (left, right), (bottom, top) = grown[:: -1 if axis else 1]
         within_slabs = shapely.clip_by_rect(raster.deck.panels, left, bottom, right, top).bounds
         bounds = within_slabs[::2], within_slabs[1::2]
-        ends = np.append(raster.sections[window][within[window]][:, axis], zone.along)
-        along = float(ends.min()), float(ends.max())
+        ends = raster.sections[window][..., axis][within[window]]
+        along = float(ends.min(initial=zone.along[0])), float(ends.max(initial=zone.along[1]))
         zone = Zone(along, bounds[1 - axis])
         window = raster.window(axis, *zone)
         return Place(zone, window, within[window], lambda at: [[along]] * len(at))
@@ -147,14 +148,15 @@ class Course:
         if not place.squares.any():
             return False
         before, trials = self.lack(place.window)[place.squares], []
-        for size in self._sizes(place)[:TRIES]:
-            group = self._group(place, size)
-            self.provision.add(group)
+        under = self._under(place)
+        for size in self._sizes(place, under)[:TRIES]:
+            group = self._group(place, size, under)
+            undo = self.provision.tried(group)
             trials.append((self.lack(place.window)[place.squares], group))
             if not trials[-1][0].any() and before.any():
                 self.laid.append((group, place))
                 return True
-            self.provision.add(group, -1)
+            undo()
         fewest = min(np.count_nonzero(lack) for lack, _ in trials)
         allowed = fewest and fewest + AWKWARD * len(before)
         lack, group = next(trial for trial in trials if np.count_nonzero(trial[0]) <= allowed)
@@ -164,7 +166,7 @@ class Course:
         self.laid.append((group, place))
         return True
 
-    def _sizes(self, place: Place) -> Sequence[Size]:
+    def _sizes(self, place: Place, under: int) -> Sequence[Size]:
         """Those that fit the slab, from the first that has the area."""
         provision, basis, (_, window, squares, *_) = self.provision, self.provision.basis, place
         bars, h = provision.bars(self.face, self.axis, window), self.raster.h[window][squares]
@@ -186,15 +188,17 @@ class Course:
             sizes.append((sizes[-1][0], FLAT_SIZES[-1][1]))
         if self.face == TOP and (hollow := profile.hollow[window][squares]).any():
             sizes = self._in_topping(
-                place, sizes, float(profile.topping[window][squares][hollow].min())
+                place, sizes, under, float(profile.topping[window][squares][hollow].min())
             )
         return [size for size in sizes if bar_area(size[0]) / size[1] >= area] or sizes[-1:]
 
-    def _in_topping(self, place: Place, sizes: list[Size], topping: float) -> list[Size]:
+    def _in_topping(
+        self, place: Place, sizes: list[Size], under: int, topping: float
+    ) -> list[Size]:
         """First the bars that leave room in it for those that cross them, then any larger."""
         room = topping - self.provision.basis.slab_cover - OVER_VOIDS
         thinnest = [THIN_MESH] if room < 3 * SIZES[0][0] else []
-        crossing = self._under(place) or (thinnest or sizes)[0][0]
+        crossing = under or (thinnest or sizes)[0][0]
         if self.is_outer(place) and not self.provision.demand.profile.idle[:, *place.window].any():
             crossing = int(room / 2)
         fitting = [size for size in sizes if size[0] + crossing <= room]
@@ -202,14 +206,16 @@ class Course:
         most = max((bar_area(size) / spacing for size, spacing in fitting), default=0.0)
         return thinnest + fitting + [size for size in sizes if bar_area(size[0]) / size[1] > most]
 
-    def _group(self, place: Place, size: Size) -> Group:
+    def _group(self, place: Place, size: Size, under: int) -> Group:
         face, axis, (diameter, spacing) = self.face, self.axis, size
         held, nominal = self.provision.bond(face, diameter), self.provision.basis.slab_cover
-        cover = max(nominal + self._under(place), diameter + 10)
+        cover = max(nominal + under, diameter + 10)
         drops, h = (v[place.window][place.squares] for v in (self.raster.drop, self.raster.h))
-        top, soffit = self.room.faces(drops.max(), (drops + h / MM).min(), diameter / 2 / MM)
+        top, soffit = self.room.faces(
+            float(drops.max()), float((drops + h / MM).min()), diameter / 2 / MM
+        )
         inset = (cover + diameter / 2) / MM
-        depth = round(float(top + inset if face == TOP else soffit - inset), 4)
+        depth = round(top + inset if face == TOP else soffit - inset, 4)
         hook = round_down(MM * (soffit - top) - cover - nominal, 10)
         hook = hook if face == TOP and hook >= HOOK * diameter else 0
         places, pitch = across(place.zone.band, spacing / MM)
@@ -228,16 +234,17 @@ class Course:
         return bool(self.raster.inside[self.raster.window(self.axis, run[:2], rows)].any())
 
     def is_outer(self, place: Place) -> bool:
-        return bool(self.outermost[place.window][place.squares].mean() >= 0.5)
+        outer = self.outermost[place.window][place.squares]
+        return 0 < len(outer) <= 2 * np.count_nonzero(outer)
 
     def _under(self, place: Place) -> int:
         """The largest bar that lies between these and the face."""
         if self.crossing is None or self.is_outer(place):
             return 0
         turned = Zone(*place.zone[::-1])
-        diameters = (
-            group.diameter + (group.rib_of is not None) * RIB_LINK
-            for group, other in self.crossing.laid
-            if turned.meets(other.zone) and self.crossing.is_outer(other)
-        )
-        return max(diameters, default=SIZES[0][0])
+        largest = 0
+        for group, other in self.crossing.laid:
+            diameter = group.diameter + (group.rib_of is not None) * RIB_LINK
+            if diameter > largest and turned.meets(other.zone) and self.crossing.is_outer(other):
+                largest = diameter
+        return largest or SIZES[0][0]

@@ -14,6 +14,7 @@ from ....model.building import Beam, Column, Member, Wall
 from ....model.plates.decks import Deck
 from ....model.plates.moments import wood_armer
 from ....model.plates.plate import DEFLECTION, Bending, gathered, in_blocks
+from ....model.plates.points import holds
 from ....model.plates.supports import Supported
 from ...materials import Concrete
 from ..meshes import TOP
@@ -142,8 +143,11 @@ class Study:
         """kN on each square."""
         raster, (points, forces, case, _) = self.raster, self.point_loads
         by_kind = np.zeros((IMPOSED + 1, *raster.slab.shape))
-        on_slabs = forces * ~shapely.intersects_xy(raster.deck.bearing, points)
-        np.add.at(by_kind, (case.clip(max=IMPOSED), *raster.squares(points)), on_slabs)
+        on_slabs = forces * ~holds(raster.deck.bearing, points)
+        slots = np.ravel_multi_index(
+            (case.clip(max=IMPOSED), *raster.squares(points)), by_kind.shape
+        )
+        np.add.at(by_kind.ravel(), slots, on_slabs)
         return raster.filled(self.loads.envelope.ultimate(by_kind[:, raster.inside]))
 
     @cached_property

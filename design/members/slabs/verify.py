@@ -24,7 +24,7 @@ from .deflection import sags
 from .demands import LAYERS, DeckDemand, SlabDemands
 from .edges import JOG, free_edges
 from .integrity import integrity_checks
-from .layout import Layout
+from .layout import Group, Layout
 from .punching import SEISMIC, Punching
 from .raster import WHOLE
 from .resistance import Bars, Provision
@@ -64,6 +64,18 @@ def _gaps(gaps: list[str], checked: bool) -> list[str]:
     return gaps or ([] if checked else ["It has not been given bars."])
 
 
+def _crossed(groups: Sequence[Group], deck: Deck) -> list[set[int]]:
+    """For each group, the slabs that its bars lie in."""
+    ends = [group.ends() for group in groups]
+    bars = shapely.STRtree(shapely.linestrings(np.concatenate([np.zeros((0, 2, 2)), *ends])))
+    slab, bar = bars.query([slab.outline for slab in deck.slabs], "intersects")
+    owner = np.repeat(np.arange(len(groups)), [len(own) for own in ends])
+    found: list[set[int]] = [set() for _ in groups]
+    for group, index in zip(owner[bar].tolist(), slab.tolist(), strict=True):
+        found[group].add(index)
+    return found
+
+
 @dataclass(frozen=True, eq=False)
 class _Audit:
     demand: DeckDemand
@@ -73,13 +85,12 @@ class _Audit:
 
     @cached_property
     def provision(self) -> Provision:
-        return Provision.of(self.layout, self.demand, self.basis)
+        trims = self.layout.trims
+        return self.straight.trimmed(trims, self.layout.cover) if trims else self.straight
 
     @cached_property
     def straight(self) -> Provision:
-        if not self.layout.trims:
-            return self.provision
-        return Provision.of(replace(self.layout, trims=()), self.demand, self.basis)
+        return Provision.of(self.layout, self.demand, self.basis)
 
     @cached_property
     def heads(self) -> list[Punching]:
@@ -108,10 +119,12 @@ class _Audit:
         **inputs: Array | float,
     ) -> Iterator[Finding]:
         """The check of each slab in its worst square, unless it has no demand."""
-        ratio = (demand / np.maximum(capacity, 1e-12)).ravel()
+        if not demand.any():
+            return
+        ratio = (demand / np.maximum(capacity, 1e-12)).ravel().round(9)
         sections = self.demand.raster.sections.reshape(-1, 2)
         for slab, squares in self.squares.items():
-            worst = squares[ratio[squares].round(9).argmax()]  # a NaN counts as the greatest
+            worst = squares[ratio[squares].argmax()]  # a NaN counts as the greatest
             if demand.flat[worst] <= 0:
                 continue
             x, y, _ = self.building.placement.to_source((sections[worst, 0], sections[worst, 1], 0))
@@ -206,7 +219,7 @@ class _Audit:
             k_long=growth,
             l=span,
         )
-        for face, axis in LAYERS:
+        for face, axis in (layer for layer in LAYERS if self.provision.cracks(*layer, WHOLE)):
             stress, most = self.provision.stresses(face, axis)
             bars = self.provision.bars(face, axis)
             yield from self._worst(
@@ -240,14 +253,12 @@ class _Audit:
 
     def _details(self) -> Iterator[Finding]:
         deck, layout = self.demand.raster.deck, self.layout
-        outlines = shapely.STRtree([slab.outline for slab in deck.slabs])
         covers: dict[int, list[float]] = defaultdict(lambda: [layout.cover])
         axis_distances: dict[int, list[float]] = defaultdict(list)
-        for group in layout.groups:
+        for group, crossed in zip(layout.groups, _crossed(layout.groups, deck), strict=True):
             held, size = self.provision.bond(group.face, group.diameter), group.diameter
             longest = max((run.end - run.start for run in group.runs), default=0.0)
-            crossed = outlines.query(shapely.linestrings(group.ends()), "intersects")[1]
-            for index in sorted(self.squares.keys() & crossed.tolist()):
+            for index in sorted(self.squares.keys() & crossed):
                 slab = deck.slabs[index]
                 below_top = MM * (group.depth - deck.top + slab.top)
                 inset = below_top if group.face == TOP else MM * slab.thickness - below_top

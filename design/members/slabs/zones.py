@@ -1,19 +1,20 @@
 """The rectangles in which top bars and extra bars are laid."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
-from scipy.ndimage import binary_dilation, find_objects, label
+from scipy.ndimage import find_objects, label
 
 from ....model.arrays import Indices, Mask
 from ....model.building import Beam, Wall
+from ....model.plates.figures import Span
 from ...ec2 import punching, slabs
 from ..units import MM
 from .demands import Head
 from .detailing import USUAL_DEPTH
-from .raster import Raster, Span
+from .raster import Raster
 
 SQUARE = 0.05  # sine: a support this near to square with the bars has a band of its own
 SAME_BAND = 0.35  # m: bands whose edges are this near are one
@@ -31,9 +32,10 @@ class Zone(NamedTuple):
 
     @classmethod
     def around(cls, zones: Sequence["Zone"]) -> "Zone":
-        ends = np.array(zones)
-        low, high = ends[..., 0].min(axis=0).tolist(), ends[..., 1].max(axis=0).tolist()
-        return cls(*zip(low, high, strict=True))
+        (starts, ends), (lows, highs) = (
+            zip(*spans, strict=True) for spans in zip(*zones, strict=True)
+        )
+        return cls((float(min(starts)), float(max(ends))), (float(min(lows)), float(max(highs))))
 
     def meets(self, other: "Zone") -> bool:
         (a, b), (c, d) = self, other
@@ -45,18 +47,21 @@ def over_supports(raster: Raster, axis: int, hogging: Mask) -> list[Zone]:
     zones: list[Zone] = []
     for left, right, band in sorted(_faces(raster, axis)):
         rows = raster.window(axis, (-np.inf, np.inf), band)
-        inside, wanted = (np.moveaxis(mask[rows], axis, 0) for mask in (raster.inside, hogging))
+        inside, wanted = (mask[rows].swapaxes(0, axis) for mask in (raster.inside, hogging))
         line = raster.lines[axis]
-        before, after = np.flatnonzero(line < left)[::-1], np.flatnonzero(line > right)
-        reaches = [_reach(inside[side], wanted[side]) for side in (before, after)]
+        before, after = line.searchsorted(left), line.searchsorted(right, "right")
+        reaches = [
+            _reach(inside[:before][::-1], wanted[:before][::-1]),
+            _reach(inside[after:], wanted[after:]),
+        ]
         if not any(reaches):
             continue
-        start = line[before[reaches[0] - 1]] if reaches[0] else left
-        end = line[after[reaches[1] - 1]] if reaches[1] else right
+        start = line[before - reaches[0]] if reaches[0] else left
+        end = line[after + reaches[1] - 1] if reaches[1] else right
         zone = Zone((float(start), float(end)), band)
         for index, other in enumerate(zones):
-            in_line = np.abs(np.subtract(other.band, band)).max() < SAME_BAND
-            if in_line and start < other.along[1] + JOIN and other.along[0] < end:
+            near = start < other.along[1] + JOIN and other.along[0] < end
+            if near and max(abs(other.band[0] - band[0]), abs(other.band[1] - band[1])) < SAME_BAND:
                 zones[index] = Zone.around([other, zone])
                 break
         else:
@@ -67,24 +72,21 @@ def over_supports(raster: Raster, axis: int, hogging: Mask) -> list[Zone]:
 def _faces(raster: Raster, axis: int) -> Iterator[tuple[float, float, Span]]:
     """Of each support that is square to the axis: its two faces, and its length."""
     for member in raster.deck.supports:
-        lines = [(member.axis, member.section.b)] if isinstance(member, Beam) else []
-        lines += (
-            [(leg.axis, leg.thickness) for leg in member.legs] if isinstance(member, Wall) else []
-        )
-        for line, width in lines:
-            ends = shapely.get_coordinates(line)
-            along, across = np.sort(ends[:, axis]).tolist(), np.sort(ends[:, 1 - axis]).tolist()
-            if along[1] - along[0] < SQUARE * line.length and line.length > NARROWEST:
+        lines = [(member.start, member.end, member.section.b)] if isinstance(member, Beam) else []
+        legs = member.legs if isinstance(member, Wall) else ()
+        for start, end, width in (*lines, *((leg.start, leg.end, leg.thickness) for leg in legs)):
+            along, across = (sorted((start[a], end[a])) for a in (axis, 1 - axis))
+            length = math.dist(start[:2], end[:2])
+            if along[1] - along[0] < SQUARE * length and length > NARROWEST:
                 yield along[0] - width / 2, along[1] + width / 2, (across[0], across[1])
 
 
 def _reach(inside: Mask, wanted: Mask) -> int:
     """Squares outward from a face, judged by the middle half of the slab that is there."""
-    rows = np.flatnonzero(inside[:2].any(axis=0))
+    [rows] = inside[:2].any(axis=0).nonzero()
     middle = rows[len(rows) // 4 : len(rows) - len(rows) // 4]
-    goes_on = wanted[:, middle].sum(axis=1) * 4 > len(middle)
-    goes_on[:1] |= goes_on[1:2].any()
-    return int(np.append(goes_on, False).argmin())
+    goes_on = [*(wanted[:, middle].sum(axis=1) * 4 > len(middle)).tolist(), False, False]
+    return goes_on.index(False, 1 if goes_on[1] else 0)  # the square at the face may be missed
 
 
 def over_columns(raster: Raster, axis: int, heads: Sequence[Head], short: Mask) -> list[Zone]:
@@ -119,7 +121,11 @@ def _column_strip(
 
 def covering(raster: Raster, axis: int, short: Mask) -> Iterator[Zone]:
     """Rectangles over what is left. Patches that nearly touch share one."""
-    labels, _ = label(binary_dilation(short, np.ones((3, 3), dtype=bool)))
+    grown = short.copy()
+    for view in (grown, grown.T):  # by one square all round
+        view[1:] |= view[:-1]
+        view[:-1] |= view[1:]
+    labels, _ = label(grown)
     for number, window in enumerate(find_objects(labels), 1):
         squares = np.argwhere(short[window] & (labels[window] == number))
         for part in _parted(squares + [side.start for side in window], raster.step):
@@ -136,7 +142,11 @@ def _parted(squares: Indices, step: float) -> Iterator[Indices]:
         sides = np.maximum.accumulate(ordered) - np.minimum.accumulate(ordered) + 1
         return np.asarray(sides.prod(axis=1))
 
-    whole, cuts = int(areas(squares)[-1]), []
+    whole, cuts = int((squares.max(axis=0) - squares.min(axis=0) + 1).prod()), []
+    empty, (share, least) = whole - len(squares), WORTH_PARTING
+    if empty <= share * whole or empty * step**2 <= least:
+        yield squares
+        return
     for axis in (0, 1):
         ordered = squares[squares[:, axis].argsort(kind="stable")]
         places = np.flatnonzero(np.diff(ordered[:, axis]))
@@ -144,10 +154,6 @@ def _parted(squares: Indices, step: float) -> Iterator[Indices]:
         if len(places):
             cuts.append((int(totals.min()), int(places[totals.argmin()]) + 1, ordered))
     total, place, ordered = min(cuts, key=lambda cut: cut[0], default=(whole, 0, squares))
-    empty, (share, least) = whole - len(squares), WORTH_PARTING
-    if empty > share * whole and empty * step**2 > least:
-        place = place if total < whole else len(squares) // 2  # a ring has no good first cut
-        yield from _parted(ordered[:place], step)
-        yield from _parted(ordered[place:], step)
-    else:
-        yield squares
+    place = place if total < whole else len(squares) // 2  # a ring has no good first cut
+    yield from _parted(ordered[:place], step)
+    yield from _parted(ordered[place:], step)
