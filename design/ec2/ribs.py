@@ -105,6 +105,11 @@ def strut_shear(d: ArrayLike, web: ArrayLike, concrete: Concrete) -> Array:
     return np.asarray(np.multiply(web, d) * LEVER_ARM * strength)
 
 
+def crushing_shear(d: ArrayLike, web: ArrayLike, concrete: Concrete) -> Array:
+    """The most V_Ed without links, Eq. (6.5)."""
+    return np.asarray(0.5 * np.multiply(web, d) * strut_efficiency(concrete.fck) * concrete.fcd)
+
+
 def topping_moment(load: ArrayLike, side: float, clear: ArrayLike, point: ArrayLike) -> Array:
     """The sum of the sagging and hogging moments that a topping needs, by yield lines, 5.6.2.
 

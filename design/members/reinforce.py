@@ -52,8 +52,8 @@ class Cages:
 def reinforce(analysis: Analysis, share: Share = in_turn) -> Cages:
     basis = analysis.basis
     given = given_by_member(basis.settings.design.bars, analysis.frame.building)
-    on_slabs = None if "slab" in basis.settings.design.by_others else slabs.slab_demands(analysis)
-    slab_cages = slabs.choose_slabs(on_slabs, basis) if on_slabs else ()
+    ours = "slab" not in basis.settings.design.by_others
+    on_slabs, slab_cages = slabs.design_slabs(analysis, share) if ours else (None, ())
     slab_steel = (
         partial(slabs.steel_beside, slab_cages) if on_slabs else assumed_slab_steel(analysis)
     )

@@ -2,16 +2,14 @@
 
 from .beside import steel_beside
 from .cage import SlabCage
-from .choose import choose_slabs
 from .demands import SlabDemands
-from .floors import slab_demands
+from .floors import design_slabs
 from .verify import verify_slabs
 
 __all__ = [
     "SlabCage",
     "SlabDemands",
-    "choose_slabs",
-    "slab_demands",
+    "design_slabs",
     "steel_beside",
     "verify_slabs",
 ]

@@ -5,6 +5,7 @@ a flat slab with more in its column strips. Whatever is still short then gets ba
 corners, the distribution steel of top bars, skew supports and openings.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -18,7 +19,7 @@ from ..units import KN, MM
 from . import zones
 from .cage import SlabCage
 from .deflection import sags
-from .demands import LAYERS, DeckDemand, SlabDemands, side_cover
+from .demands import LAYERS, DeckDemand, side_cover
 from .edges import trim_edges
 from .integrity import integrity_bars
 from .layout import Group, Layout
@@ -38,14 +39,15 @@ STIFFENINGS, CURABLE = 2, 1.35  # tries, and the most sag over its limit that st
 MOST_STIFFENING = 2.5  # times the steel in one try: sag falls only as about its fourth root
 
 
-def choose_slabs(demands: SlabDemands, basis: Basis) -> tuple[SlabCage, ...]:
+def choose_bars(demands: Sequence[DeckDemand], basis: Basis) -> list[SlabCage]:
+    """A cage for each deck of each demand."""
     cages: list[SlabCage] = []
-    for shape, alike in groupby(demands.decks, lambda demand: demand.raster.deck):
+    for shape, alike in groupby(demands, lambda demand: demand.raster.deck):
         room = Room(shape, side_cover(basis), basis.slab_cover / MM)
         for demand in alike:
             layout = _with_links(*_stiff_enough(demand, basis, room), room)
             cages += [SlabCage(deck, demand, layout) for deck in demand.decks]
-    return tuple(sorted(cages, key=lambda cage: cage.deck.storey))
+    return cages
 
 
 def _stiff_enough(demand: DeckDemand, basis: Basis, room: Room) -> tuple[Layout, Provision]:

@@ -1,7 +1,9 @@
-"""Finds every deck's demand. Decks that are alike, with like loads, are solved once."""
+"""Works through a building's decks. Those that are alike, with like loads, are solved once."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from ....model.loading.patches import Patch
@@ -9,8 +11,11 @@ from ....model.plates.decks import Deck, decks
 from ....model.plates.supports import Stiffness, Supported, deck_mesh, signature, stiffnesses
 from ...analysis import Analysis
 from ...materials import Concrete
+from ...sharing import Share, in_turn
 from ..units import KN
-from .demands import DeckDemand, SlabDemands, side_cover
+from .cage import SlabCage
+from .choose import choose_bars
+from .demands import SlabDemands, side_cover
 from .limits import flat_slab_notices, left_out, unverified
 from .loads import DeckLoads
 from .profile import Profile
@@ -29,22 +34,32 @@ class _Floor(NamedTuple):
     concrete: Concrete
 
 
-def slab_demands(analysis: Analysis) -> SlabDemands:
+def design_slabs(
+    analysis: Analysis, share: Share = in_turn
+) -> tuple[SlabDemands, tuple[SlabCage, ...]]:
+    """Each shape of deck is a task of its own."""
     building, sway = analysis.frame.building, Sway(analysis)
-    gaps = {slab.id: list(left_out(slab)) for slab in building.slabs}
     patches: dict[int, list[Patch]] = defaultdict(list)
     for patch in analysis.patches:
         patches[patch.carrier.member.storey].append(patch)
-    found: list[DeckDemand] = []
-    for shaped in _grouped(decks(building), Deck.shape):
+
+    def designed(shaped: Sequence[Deck]) -> list[SlabCage]:
         studies = _studies(shaped, patches, analysis, sway) if shaped[0].supports else ()
-        solved = [study.demand() for study in studies if study.stands()]
-        rasters = {deck: demand.raster for demand in solved for deck in demand.decks}
-        for deck in shaped:
-            for name, gap in unverified(deck, rasters.get(deck), analysis.frame):
-                gaps[name].append(gap)
-        found += solved
-    return SlabDemands(analysis, tuple(found), gaps, tuple(flat_slab_notices(analysis)))
+        return choose_bars([study.demand() for study in studies if study.stands()], analysis.basis)
+
+    shapes = _grouped(decks(building), Deck.shape)
+    by_size = sorted(shapes, key=lambda shaped: -sum(s.outline.area for s in shaped[0].slabs))
+    results = share([partial(designed, shaped) for shaped in by_size])
+    by_first = {shaped[0]: own for shaped, own in zip(by_size, results, strict=True)}
+    cages = [cage for shaped in shapes for cage in by_first[shaped[0]]]
+    rasters = {cage.deck: cage.demand.raster for cage in cages}
+    gaps = {slab.id: list(left_out(slab)) for slab in building.slabs}
+    for deck in chain.from_iterable(shapes):
+        for name, gap in unverified(deck, rasters.get(deck), analysis.frame):
+            gaps[name].append(gap)
+    solved = tuple(dict.fromkeys(cage.demand for cage in cages))
+    demands = SlabDemands(analysis, solved, gaps, tuple(flat_slab_notices(analysis)))
+    return demands, tuple(sorted(cages, key=lambda cage: cage.deck.storey))
 
 
 def _studies(

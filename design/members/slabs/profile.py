@@ -56,6 +56,10 @@ class Profile:
         """The share of the width that is concrete below the topping."""
         return np.where(self.hollow[window], self.rib_share[axis][window], 1.0)
 
+    def spanning_ribs(self, axis: int) -> Mask:
+        """The squares among the voids whose ribs carry load along an axis."""
+        return np.asarray(self.hollow & ~self.idle[axis])
+
     def tee(self, face: int, axis: int, window: Window = WHOLE) -> ribs.Tee:
         """With `face` in tension. A solid square is a tee whose step is at its middle."""
         h = self.raster.h[window]

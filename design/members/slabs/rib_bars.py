@@ -216,7 +216,7 @@ def rib_shear(provision: Provision, axis: int) -> tuple[Array, Array, Array]:
     ]
     sags, hogs = demand.moments[:, axis] > 0
     top = hogs & (~sags | (strengths[0] < strengths[1]))
-    V_Ed = np.abs(demand.shear[axis]) * (demand.profile.hollow & ~demand.profile.idle[axis])
+    V_Ed = np.abs(demand.shear[axis]) * demand.profile.spanning_ribs(axis)
     return V_Ed, np.where(top, *strengths), np.where(top, *depths)
 
 

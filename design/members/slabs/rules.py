@@ -165,10 +165,18 @@ RIB_LINKS = Rule(
 )
 RIB_STRUT = Rule(
     "Shear in a rib: struts",
-    f"{EC2} 6.2.3(3)",
+    f"{EC2} 6.2.1(8), 6.2.3(3)",
     "kN",
     "V_Ed",
     "b_w * 0.9 * d * nu * f_cd / (cot + 1 / cot) / 1000",
+    remedy=DEEPER_RIBS,
+)
+RIB_CRUSHING = Rule(
+    "Shear in a rib: crushing without links",
+    f"{EC2} 6.2.1(8), 6.2.2(6)",
+    "kN",
+    "V_Ed",
+    "0.5 * b_w * d * nu * f_cd / 1000",
     remedy=DEEPER_RIBS,
 )
 RIB_LINK_SPACING = limit("Spacing of links in a rib", f"{EC2} 9.2.2(6)", "mm", "s", "0.75 * d")

@@ -35,7 +35,10 @@ class Field(NamedTuple):
 
 
 def shear_fields(provision: Provision, layout: Layout) -> Iterator[Field]:
-    """For one rib. Where the concrete alone will not do, links take all the shear."""
+    """For one rib. Where the concrete alone will not do, links take all the shear.
+
+    The struts take the shear at the face of the support, and the rest that at d from it.
+    """
     demand, steel = provision.demand, provision.basis.steel
     raster, concrete = demand.raster, demand.concrete
     for axis in (0, 1):
@@ -45,22 +48,27 @@ def shear_fields(provision: Provision, layout: Layout) -> Iterator[Field]:
         web, (A_sw, s) = demand.profile.web(axis), _links(provision, layout, axis)
         b_w, linked = MM * web * pitch, (V_Ed > V_Rd_c) & (A_sw > 0)
         plain, V_Ed = V_Ed * pitch * ~linked, V_Ed * pitch * linked
-        inputs: dict[str, Array | float] = {"b_w": b_w, "d": d}
+        section: dict[str, Array | float] = {"b_w": b_w, "d": d}
         yield Field(
             rules.RIB_SHEAR,
             plain,
             V_Rd_c * pitch,
-            inputs | {"V_Ed": plain, "v_Rd_c": V_Rd_c / (web * d)},
+            section | {"V_Ed": plain, "v_Rd_c": V_Rd_c / (web * d)},
         )
-        inputs |= {"V_Ed": V_Ed, "cot": ribs.STRUT}
+        inputs = section | {"V_Ed": V_Ed, "cot": ribs.STRUT}
         V_Rd_s = ribs.link_shear(A_sw / s, d, steel) / KN
         yield Field(
             rules.RIB_LINKS, V_Ed, V_Rd_s, inputs | {"A_sw": A_sw, "s": s, "f_yd": steel.fyd}
         )
-        strength = {"nu": strut_efficiency(concrete.fck), "f_cd": concrete.fcd}
+        at_face = demand.face_shear[axis] * pitch * demand.profile.spanning_ribs(axis)
+        sizes = {**section, "nu": strut_efficiency(concrete.fck), "f_cd": concrete.fcd}
+        with_links, without = at_face * linked, at_face * ~linked
+        V_Rd_max = ribs.strut_shear(d, b_w, concrete) / KN
         yield Field(
-            rules.RIB_STRUT, V_Ed, ribs.strut_shear(d, b_w, concrete) / KN, inputs | strength
+            rules.RIB_STRUT, with_links, V_Rd_max, sizes | {"V_Ed": with_links, "cot": ribs.STRUT}
         )
+        V_Rd_max = ribs.crushing_shear(d, b_w, concrete) / KN
+        yield Field(rules.RIB_CRUSHING, without, V_Rd_max, sizes | {"V_Ed": without})
         yield Field(
             rules.RIB_LINK_SPACING, s * linked, widest_link_spacing(1.0) * d, {"s": s, "d": d}
         )

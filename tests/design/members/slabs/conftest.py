@@ -2,7 +2,7 @@ from typing import NamedTuple
 
 import pytest
 
-from armatura.design.members.slabs import choose_slabs, slab_demands, verify_slabs
+from armatura.design.members.slabs import design_slabs, verify_slabs
 from buildings import analysed
 
 
@@ -13,8 +13,7 @@ class Designed(NamedTuple):
 
     @classmethod
     def of(cls, analysis):
-        demands = slab_demands(analysis)
-        cages = choose_slabs(demands, analysis.basis)
+        demands, cages = design_slabs(analysis)
         return cls(demands, cages, verify_slabs(cages, demands, analysis.basis))
 
     @property

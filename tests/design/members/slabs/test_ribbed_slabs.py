@@ -100,6 +100,31 @@ def test_a_simple_span_by_hand(designed):
     assert at_d < 0.65 * demand.shear[0, :, middle].max() < 1.2 * at_d
 
 
+@pytest.mark.parametrize(("q", "rule"), [(2, "crushing"), (10, "struts")])
+def test_the_struts_take_the_shear_at_the_face(designed, q, rule):
+    """By statics, over half the clear span of 4.8 m. At d from the face it is 11% less."""
+    result = designed(on_two_walls(), loads=LOADS | {"imposed_kPa": q})
+    g = 25 * (0.3 - 0.23 * 12 * 0.5 * 4.45 / (7.65 * 4.6))
+    at_face = (1.35 * g + 1.5 * q) * 0.65 * 2.4
+    [strut], [beyond] = (
+        result.checks(f"Shear in a rib: {name}") for name in (rule, "links" if q > 5 else "without")
+    )
+    along = result.demands.decks[0].face_shear[0]
+    assert at_face < 0.65 * along[:, along.shape[1] // 2].max() < min(1.1 * at_face, strut.demand)
+    assert strut.demand - beyond.demand > 0.8 * at_face * 0.255 / 2.4
+
+
+def test_a_wall_beside_the_support_loads_the_struts(designed):
+    """It stands within d of the face, and its share by the lever rule is in the shear there."""
+
+    def demand(kN_m):
+        wall = {"line": [(0.3, 0.3), (0.3, 7.8)], "permanent_kN_m": kN_m}
+        checks = designed(on_two_walls(), loads=LOADS | {"line": [wall]}).checks("Shear in a rib")
+        return max(check.demand for check in checks if "6.2.1(8)" in check.rule.clause)
+
+    assert 1 < (demand(100) - demand(1)) / (1.35 * 99 * 0.65 * 4.7 / 5) < 1.6
+
+
 def test_the_frame_carries_the_ribbed_weight_and_the_blocks():
     def weight(pattern):
         building = ribbed(grid_frame((0, 5), (0, 6), slab=0.3), pattern)

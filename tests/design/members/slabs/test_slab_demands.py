@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from armatura.design.members.meshes import BOTTOM, TOP
-from armatura.design.members.slabs import slab_demands, steel_beside
+from armatura.design.members.slabs import design_slabs, steel_beside
 from buildings import UNLOADED, Draft, E, analysed, grid_frame, moved
 
 LOADS = UNLOADED | {"imposed_kPa": 5, "balconies_kPa": 5}
@@ -21,7 +21,7 @@ def on_walls(xs, width=14.0, overhang=0.0):
 
 
 def demand_of(draft, **tables):
-    (demand,) = slab_demands(analysed(draft.build(), **tables)).decks
+    (demand,) = design_slabs(analysed(draft.build(), **tables))[0].decks
     return demand
 
 
@@ -54,7 +54,9 @@ def test_two_spans_take_the_worst_pattern_and_the_moment_at_the_face():
 def test_bars_along_x_and_y_resist_the_moments_of_skew_spans(degrees):
     """Square to the walls, bars give m_x·cos² + m_y·sin²: Johansen's yield criterion."""
     angle = np.radians(degrees)
-    (demand,) = slab_demands(analysed(moved(on_walls((0, 4, 8)).build(), angle), loads=LOADS)).decks
+    (demand,) = design_slabs(analysed(moved(on_walls((0, 4, 8)).build(), angle), loads=LOADS))[
+        0
+    ].decks
     cos, sin, raster = np.cos(angle), np.sin(angle), demand.raster
     along, across = np.moveaxis(raster.centres @ np.array([[cos, -sin], [sin, cos]]), -1, 0)
     middle = raster.inside & (np.abs(across - 7) < 1)
@@ -103,7 +105,7 @@ def test_the_slab_carries_what_the_frame_was_given():
         "point": [{"storeys": [1], "at": (7, 1), "imposed_kN": 12}],
     }
     analysis = analysed(draft.build(), loads=loads)
-    (demand,) = slab_demands(analysis).decks
+    (demand,) = design_slabs(analysis)[0].decks
     by_case = dict(zip(analysis.combinations.cases, -analysis.applied[:, 2], strict=True))
     imposed = sum(force for name, force in by_case.items() if name.startswith("Q"))
     found = [*demand.reactions[:2], demand.reactions[2:].sum()]
@@ -111,7 +113,7 @@ def test_the_slab_carries_what_the_frame_was_given():
 
 
 def test_alike_floors_are_solved_once():
-    demands = slab_demands(analysed(grid_frame(heights=(3,) * 5).build()))
+    demands = design_slabs(analysed(grid_frame(heights=(3,) * 5).build()))[0]
     assert sorted(len(demand.decks) for demand in demands.decks) == [1, 4]  # the roof differs
 
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 from armatura.design.bars import with_marks
 from armatura.design.members.meshes import Mesh
-from armatura.design.members.slabs import slab_demands
+from armatura.design.members.slabs import design_slabs
 from armatura.design.members.stairs import choose_stairs, stair_demands, verify_stairs
 from armatura.design.members.stairs.demands import pressures, run_demands
 from armatura.export.drawings import draw
@@ -206,7 +206,7 @@ def test_a_flight_loads_what_it_is_seated_on():
     bare = replace(draft.build(), weights=())
     totals = []
     for building in (bare, replace(draft.build(), stairs=(flight,))):
-        decks = slab_demands(analysed(building, loads=loads)).decks
+        decks = design_slabs(analysed(building, loads=loads))[0].decks
         totals.append({deck.decks[0].slabs[0].id: deck.applied.sum() for deck in decks})
     for name in ("foot", "head"):
         assert totals[1][name] - totals[0][name] == approx((30 + 4 * (1 + 3)) / 2)
