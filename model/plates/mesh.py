@@ -30,6 +30,7 @@ HAIR = 0.002  # m: a cell with less concrete than this is empty
 # Cubics on (0, 1), by rising power: value and slope at 0, then at 1.
 _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
 _BICUBICS = np.kron(_HERMITE, _HERMITE)
+_AROUND = np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])
 _GAUSS = np.polynomial.legendre.leggauss(3)
 
 
@@ -60,7 +61,8 @@ class Mesh:
     lines: tuple[Array, Array]  # the grid's x and y
     corner: Array  # (cells, 2): the least x and y of each
     sides: Array  # (cells, 2)
-    nearest: Indices  # (columns, rows) of the grid: the cell there, or the nearest to it
+    used: Mask  # (columns, rows) of the grid
+    nearest: Indices  # likewise: the cell there, or the nearest to it
     nodes: Indices  # (cells, 2, 2)
 
     @classmethod
@@ -81,7 +83,7 @@ class Mesh:
         corner = np.stack([xs[i], ys[j]], axis=1)
         lengths = np.stack([xs[i + 1], ys[j + 1]], axis=1) - corner
         nodes = _nodes(inside, np.where(used, number, -1), cut[used], corner, lengths)
-        return cls(size, (xs, ys), corner, lengths, nearest, nodes)
+        return cls(size, (xs, ys), corner, lengths, used, nearest, nodes)
 
     @cached_property
     def freedoms(self) -> Indices:
@@ -101,8 +103,18 @@ class Mesh:
         return np.asarray(a[:, :, None] * b[:, None]).reshape(-1, 16)
 
     def cells(self, points: Array) -> Indices:
+        """The cell that each is in, or nearest to."""
         i, j = (np.searchsorted(line[1:-1], points[:, a]) for a, line in enumerate(self.lines))
-        return np.asarray(self.nearest[i, j])
+        cell, stray = self.nearest[i, j], np.flatnonzero(~self.used[i, j])
+        if len(stray):  # in a re-entrant corner, the next cell may be on either side
+            (i, j), (columns, rows) = (i[stray, None], j[stray, None]), self.used.shape
+            beside = self.nearest[
+                (i + _AROUND[0]).clip(0, columns - 1), (j + _AROUND[1]).clip(0, rows - 1)
+            ]
+            past = self.corner[beside] - points[stray, None]
+            gaps = np.maximum(past, -past - self.sides[beside]).clip(0)
+            cell[stray] = beside[np.arange(len(stray)), (gaps**2).sum(axis=2).argmin(axis=1)]
+        return np.asarray(cell)
 
     def strains(self, points: Array, cell: Indices, strains: Sequence[Strain]) -> list[Array]:
         """(points, 16) for each strain, by unit of each of its cell's freedoms."""

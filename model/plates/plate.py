@@ -19,9 +19,9 @@ BLOCK = 2048  # points at a time: their arrays then stay in the processor's cach
 DEFLECTION: Strain = {(0, 0): 1.0}
 
 
-def in_blocks(field: Callable[[Array], Array], points: Array) -> Array:
+def in_blocks(field: Callable[[Array], Array], points: Array, most: int = BLOCK) -> Array:
     """A field (..., points), found for a few of its points at a time."""
-    blocks = np.array_split(points, len(points) // BLOCK + 1)
+    blocks = np.array_split(points, len(points) // most + 1)
     return np.concatenate([field(block) for block in blocks], axis=-1)
 
 
@@ -122,8 +122,8 @@ class Plate:
         whole = self.rigidity(mesh.corner + mesh.sides / 2) * even
         points = mesh.corner[~even, None] + places * mesh.sides[~even, None]
         sampled = self.rigidity(points.reshape(-1, 2)).reshape(-1, len(places))
-        least = min(each[each > 0].min(initial=np.inf) for each in (whole, sampled))
-        sampled[sampled <= 0] = VOID * least
+        found = np.append(whole, sampled)
+        sampled = np.where(sampled > 0, sampled, VOID * found[found > 0].min())
         a, b = mesh.sides.T[..., None]
         terms = np.hstack([b / a**3, a / b**3, 1 / (a * b)])
         terms = terms if self.shares is None else terms * self.shares

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
-from ....model.building import Footing
+from ....model.building import Footing, Material
 from ....model.graphs import components
 from ...basis import Basis
 from .loads import SAME_SEAT, SEAT_HEIGHT, Load, footings_under
@@ -21,6 +21,7 @@ from .loads import SAME_SEAT, SEAT_HEIGHT, Load, footings_under
 TOUCH = 0.02  # m: footings or members that are this near act together
 RECTANGULAR = 0.995  # share of its bounding rectangle that a rectangle fills, after rounding
 RIGID_OVERHANG = 4.0  # over the depth: up to this a pad bends too little to shift its pressure
+SOLID = 0.7  # share of its convex hull that a stem fills, if no part of the pad spans within it
 LEAST_SEAT = 0.002  # m²: less contact than this carries nothing
 
 
@@ -35,12 +36,17 @@ class Stem(NamedTuple):
 def stems(loads: Sequence[Load]) -> tuple[Stem, ...]:
     if len(loads) == 1:
         return (Stem(loads[0].member.id, loads[0].region, (0,)),)
+    return _stems(tuple(loads))
+
+
+@lru_cache(maxsize=16)  # a footing's form, its factor and its probes all ask
+def _stems(loads: tuple[Load, ...]) -> tuple[Stem, ...]:
     regions = np.array([load.region for load in loads], dtype=object)
     labels = components(len(loads), shapely.STRtree(regions).query(regions, "dwithin", TOUCH).T)
     found = []
     for label in range(labels.max(initial=-1) + 1):
         own = np.flatnonzero(labels == label).tolist()
-        region = shapely.union_all(regions[own])
+        region = shapely.union_all(regions[own]) if len(own) > 1 else regions[own[0]]
         found.append(Stem(loads[own[0]].member.id, region, tuple(own)))
     return tuple(found)
 
@@ -51,6 +57,12 @@ def main_axes(figure: BaseGeometry) -> Array:
     dx, dy = corners[1] - corners[0]
     angle = round((math.atan2(dy, dx) + math.pi / 4) % (math.pi / 2) - math.pi / 4, 6)
     return np.array([[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]])
+
+
+def own_weight(material: Material, depth: float, basis: Basis) -> float:
+    """Of a footing with its backfill, in kPa."""
+    soil = basis.settings.soil
+    return basis.unit_weight(material) * depth + soil.unit_weight_kN_m3 * soil.backfill_m
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +95,7 @@ class Block:
         return main_axes(self.outline)
 
     def weight(self, basis: Basis) -> float:
-        """With its backfill, in kPa."""
-        soil = basis.settings.soil
-        own = basis.unit_weight(self.footings[0].material) * self.depth
-        return own + soil.unit_weight_kN_m3 * soil.backfill_m
+        return own_weight(self.footings[0].material, self.depth, basis)
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.centre[:2]) @ self.axes.T)
@@ -98,6 +107,11 @@ class Block:
     @cached_property
     def sides(self) -> Array:
         return np.asarray(np.ptp(shapely.get_coordinates(self.plan), axis=0))
+
+    @property
+    def hull(self) -> Array:
+        """The corners of its convex hull: a closed ring, anticlockwise."""
+        return shapely.get_coordinates(shapely.orient_polygons(self.plan.convex_hull))
 
     @cached_property
     def stems(self) -> tuple[Stem, ...]:
@@ -117,7 +131,7 @@ class Block:
         seat = self.stems[0].region
         corners = self.local(shapely.get_coordinates(seat))
         overhang = (self.sides / 2 - np.array([corners.max(axis=0), -corners.min(axis=0)])).max()
-        solid = seat.area > 0.7 * seat.convex_hull.area
+        solid = seat.area > SOLID * seat.convex_hull.area
         return bool(solid and overhang <= RIGID_OVERHANG * self.depth)
 
 
@@ -128,9 +142,7 @@ def blocks(footings: Sequence[Footing], loads: Sequence[Load]) -> list[Block]:
     carried: dict[int, list[Load]] = defaultdict(list)
     for load in loads:
         under = [i for i in dict.fromkeys(map(index.get, footings_under(load))) if i is not None]
-        if not under and any(
-            footings_under(load)
-        ):  # it stands on the end of a beam, over a footing
+        if not under and any(footings_under(load)):  # on the end of a beam, over a footing
             under = _beneath(load, found)
         seats = {i: load.region.intersection(found[i].outline) for i in under}
         seats = {i: seat for i, seat in seats.items() if seat.area > LEAST_SEAT}
@@ -143,7 +155,7 @@ def blocks(footings: Sequence[Footing], loads: Sequence[Load]) -> list[Block]:
         elif under:  # it overhangs, and reaches the footing through the rest of its member
             i = min(under, key=lambda i: found[i].outline.distance(load.region))
             edge = shapely.shortest_line(found[i].outline, load.region).coords[0]
-            seat = shapely.Point(edge).buffer(0.3).intersection(found[i].outline)
+            seat = shapely.Point(edge).buffer(SAME_SEAT).intersection(found[i].outline)
             carried[i].append(replace(load, region=seat))
     return [replace(block, loads=tuple(carried[i])) for i, block in enumerate(found)]
 
@@ -156,6 +168,11 @@ def _beneath(load: Load, found: Sequence[Block]) -> list[int]:
         and block.outline.dwithin(load.region, SAME_SEAT)
     ]
     return sorted(near, key=lambda index: found[index].outline.area)[:1]
+
+
+def _as_one(footings: Sequence[Footing]) -> BaseGeometry:
+    grown = shapely.union_all([f.outline.buffer(TOUCH, join_style="mitre") for f in footings])
+    return grown.buffer(-TOUCH, join_style="mitre").simplify(1e-6)
 
 
 def _cast_together(footings: Sequence[Footing]) -> list[Block]:
@@ -171,9 +188,8 @@ def _cast_together(footings: Sequence[Footing]) -> list[Block]:
     found = []
     for label in range(labels.max(initial=-1) + 1):
         own = [footings[i] for i in np.flatnonzero(labels == label).tolist()]
-        grown = shapely.union_all([f.outline.buffer(TOUCH, join_style="mitre") for f in own])
-        whole = grown.buffer(-TOUCH, join_style="mitre").simplify(1e-6)
-        if len(own) > 1 and isinstance(whole, Polygon):
+        whole = _as_one(own) if len(own) > 1 else None
+        if isinstance(whole, Polygon):
             found.append(Block(tuple(own), whole))
         else:
             found += [Block((footing,), footing.outline) for footing in own]

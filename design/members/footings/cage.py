@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ....model.arrays import Array
+from ....model.plates.figures import Figure
 from ...bars import Bar, smallest_mandrel
 from ...ec2.anchorage import FREE_TAIL, has_good_bond
 from ...materials import Concrete, Steel
@@ -93,14 +94,13 @@ class FootingCage:
         found: dict[tuple[int, int], list[float]] = defaultdict(list)
         if inside.is_empty:
             return found
-        left, low, right, high = inside.bounds
+        low, high = inside.bounds[1::2]
         gaps = max(math.ceil((high - low - 2 * layer.diameter) / layer.spacing - 1e-6), 1)
-        for y in np.linspace(low + layer.diameter, high - layer.diameter, gaps + 1).tolist():
-            for chord in shapely.get_parts(inside & shapely.LineString([(left, y), (right, y)])):
-                if chord.length > SHORTEST_BAR:
-                    first, _, last, _ = chord.bounds
-                    ends = round_up(first - radius - 0.01, 5), round_down(last + radius + 0.01, 5)
-                    found[ends].append(y)
+        places = np.linspace(low + layer.diameter, high - layer.diameter, gaps + 1)
+        for y, chords in zip(places.tolist(), Figure(inside).crossings(0, places), strict=True):
+            for first, last in (chord for chord in chords if chord[1] - chord[0] > SHORTEST_BAR):
+                ends = round_up(first - radius - 0.01, 5), round_down(last + radius + 0.01, 5)
+                found[ends].append(y)
         return found
 
     def _lengths(self, layer: Layer, start: int, end: int, places: Array) -> Iterator[Bar]:

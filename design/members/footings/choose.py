@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import product
+from itertools import product, starmap
 
 from ...bars import bar_area
 from ...basis import Basis
 from ...checks import Check
 from ...ec2.bending import least_tension_steel
-from ..meshes import BOTTOM, TOP
+from ..meshes import BOTTOM, TOP, Mesh
 from ..units import KNM, MM
 from .cage import FootingCage, Layer
 from .demands import FootingDemands, Loading
@@ -16,9 +16,10 @@ from .verify import layer_checks, shear_checks, without_bars
 
 FIXING_COST = 40  # mm² of steel that placing one more bar is worth
 SHEAR_RATIO = 0.008  # ρ beyond which more steel is a poor cure for shear: deepen the footing
+MORE_STEEL = 1.25  # in each try to cure shear
 MESHES = sorted(
-    product((10, 12, 14, 16, 20, 25), (250, 200, 175, 150, 125, 100)),
-    key=lambda mesh: (bar_area(mesh[0]) + FIXING_COST) / mesh[1],
+    starmap(Mesh, product((10, 12, 14, 16, 20, 25), (250, 200, 175, 150, 125, 100))),
+    key=lambda mesh: (bar_area(mesh.diameter) + FIXING_COST) / mesh.spacing,
 )
 LARGEST_BAR = max(diameter for diameter, _ in MESHES)
 SMALLEST_BAR = 12  # mm under a column or wall: thinner bars are trodden out of place
@@ -56,11 +57,11 @@ def _with_face(cage: FootingCage, face: int, loading: Loading, least: float = 0.
         return all(check.ratio <= 1 for check in layer_checks(option, option.layers[-1], loading))
 
     for axis in sorted((0, 1), key=lambda axis: -round(moments[axis].value, 3)):
-        layers = [Layer(face, axis, *mesh) for mesh in MESHES if mesh[0] >= smallest]
-        layers = [layer for layer in layers if layer.area >= least]
+        meshes = [m for m in MESHES if m.diameter >= smallest and m.area >= least]
         hopeless = _surely_short(cage, moments[axis].value)
-        likely = (cage.plus(layer) for layer in layers if layer.area >= hopeless)
-        cage = next(filter(serves, likely), None) or min(map(cage.plus, layers), key=usage)
+        likely = (cage.plus(Layer(face, axis, *mesh)) for mesh in meshes if mesh.area >= hopeless)
+        every = (cage.plus(Layer(face, axis, *mesh)) for mesh in meshes)
+        cage = next(filter(serves, likely), None) or min(every, key=usage)
     return cage
 
 
@@ -74,10 +75,10 @@ def _surely_short(cage: FootingCage, M_Ed: float) -> float:
 def _for_shear(cage: FootingCage, loading: Loading) -> FootingCage:
     """More steel, if that is enough to do without links."""
     faces = dict.fromkeys(layer.face for layer in cage.layers)
-    heaviest = min(SHEAR_RATIO * cage.h * MM, Layer(BOTTOM, 0, *MESHES[-1]).area)
+    heaviest = min(SHEAR_RATIO * cage.h * MM, MESHES[-1].area)
     trial, least = cage, min(layer.area for layer in cage.layers)
     while not _passes(shear_checks(trial, loading)):
-        least *= 1.25
+        least *= MORE_STEEL
         if least > heaviest:
             return cage
         trial = replace(cage, layers=())

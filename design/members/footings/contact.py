@@ -33,14 +33,20 @@ def rigid_contact(points: Array, areas: Array, loads: Array) -> Contact:
     """
     shapes = np.column_stack([np.ones(len(points)), points])
     products = (areas[:, None, None] * shapes[:, :, None] * shapes[:, None]).reshape(-1, 9)
-    touching = np.ones((len(loads), len(points)), dtype=bool)
+    whole = products.sum(axis=0)
+    pressure = np.linalg.solve((1 + TRACE) * whole.reshape(3, 3), loads.T).T @ shapes.T
+    lifting = np.flatnonzero(pressure.min(axis=1) <= 0)
+    touching = pressure[lifting] > 0
     for _ in range(MOST_ROUNDS):
-        stiffness = ((touching + TRACE) @ products).reshape(-1, 3, 3)
-        pressure = np.linalg.solve(stiffness, loads[..., None])[..., 0] @ shapes.T
-        if np.array_equal(touching, pressure > 0):
+        if not len(lifting):
             break
-        touching = pressure > 0
-    pressure = pressure.clip(0)
-    error = np.abs((pressure * areas) @ shapes - loads).max(axis=1, initial=0.0)
+        stiffness = (touching.astype(float) @ products + TRACE * whole).reshape(-1, 3, 3)
+        found = np.linalg.solve(stiffness, loads[lifting, :, None])[..., 0] @ shapes.T
+        pressure[lifting], still = found, found > 0
+        changed = (still != touching).any(axis=1)
+        lifting, touching = lifting[changed], still[changed]
+    np.maximum(pressure, 0.0, out=pressure)
+    error = np.abs(pressure @ (areas[:, None] * shapes) - loads).max(axis=1, initial=0.0)
     stands = error <= 1e-4 * np.abs(loads).max(axis=1, initial=0.0)
-    return Contact(points, areas, pressure * stands[:, None], stands)
+    pressure[~stands] = 0.0
+    return Contact(points, areas, pressure, stands)

@@ -22,12 +22,12 @@ from . import ground
 from .actions import Actions, Combining, seismic_factor
 from .blocks import TOUCH, Block, blocks
 from .contact import Contact
-from .effects import Flexure, Perimeter, for_strength
-from .loads import Load, ground_loads
-from .pads import pad_contact, pad_flexure
+from .effects import Flexure, Perimeter, Pressures, for_strength
+from .loads import Load
+from .pads import bearing_loads, pad_contact, pad_flexure
 from .punching import Punching
 from .rafts import Raft
-from .sharing import share_with_ties
+from .sharing import shared_loads
 from .ties import Tying, tie_actions, ties_needed
 
 BARS_ALLOWED_FOR = 0.025  # m from the cover to the bars, in placing the sections for shear
@@ -62,48 +62,64 @@ class Loading:
         block = self.block
         return self.actions.governing(block.loads, block.centre, block.sides.min())
 
+    def solve(self) -> tuple[Contact, Flexure, list[Perimeter]]:
+        block, actions, weight, d = self.block, self.governing, self.weight, self.reach
+        if block.is_rigid:
+            contact = pad_contact(block, actions, weight)
+            net = _net(contact, actions, weight)
+            flexure = pad_flexure(block, actions, net, d)
+        else:
+            settings = self.basis.settings
+            modulus = KN * self.concrete.Ecm * settings.modelling.cracked_bending
+            raft = Raft(block, actions, weight, modulus, ground.subgrade_modulus(settings.soil))
+            contact, flexure = raft.contact, raft.flexure(d)
+            net = _net(contact, actions, weight)
+        punching = Punching(block, actions, contact, net)
+        return contact, flexure, [p for stem in block.stems for p in punching.perimeters(stem, d)]
+
     @cached_property
-    def _raft(self) -> Raft:
-        soil = self.basis.settings.soil
-        modulus = KN * self.concrete.Ecm * self.basis.settings.modelling.cracked_bending
-        subgrade = ground.subgrade_modulus(soil)
-        return Raft(self.block, self.governing, self.weight, modulus, subgrade)
+    def _kept(self) -> tuple[Pressures, Flexure, list[Perimeter]]:
+        """The pressure of every case at every point is large, and is not read again."""
+        contact, flexure, perimeters = self.solve()
+        return Pressures.of(contact, self.governing), flexure, perimeters
 
     @cached_property
     def contact(self) -> Contact:
-        if self.block.is_rigid:
-            return pad_contact(self.block, self.governing, self.weight)
-        return self._raft.contact
+        return self.solve()[0]
 
-    @cached_property
-    def _net(self) -> Array:
-        own = self.governing.weight[:, None] * self.weight
-        return (self.contact.pressure - own) * self.contact.stands[:, None]
+    @property
+    def pressures(self) -> Pressures:
+        return self._kept[0]
 
-    @cached_property
+    @property
     def flexure(self) -> Flexure:
-        if self.block.is_rigid:
-            return pad_flexure(self.block, self.governing, self._net, self.reach)
-        return self._raft.flexure(self.reach)
+        return self._kept[1]
 
-    @cached_property
+    @property
     def perimeters(self) -> list[Perimeter]:
-        punching = Punching(self.block, self.governing, self.contact, self._net)
-        return [p for stem in self.block.stems for p in punching.perimeters(stem, self.reach)]
+        return self._kept[2]
 
     @cached_property
     def soil_checks(self) -> list[Check]:
         """All but sliding, which depends on the neighbours."""
-        block, soil = self.block, self.basis.settings.soil
-        checks = list(ground.stability(block, self.actions, self.weight))
+        block, actions, weight = self.block, self.actions, self.weight
+        loads = bearing_loads(block, actions, weight)
+        checks = list(ground.stability(block.hull, loads, actions, weight * block.outline.area))
         if block.is_pad:
-            checks += ground.effective_bearing(block, self.actions, self.weight, soil)
+            checks += ground.effective_bearing(
+                block.sides, loads, actions, self.basis.settings.soil
+            )
         else:
             floor = any(footing.form == "raft" for footing in block.footings)
-            checks += ground.peak_bearing(self.governing, self.contact, self.basis, floor)
+            checks += ground.peak_bearing(self.governing, self.pressures, self.basis, floor)
         if all(check.passes for check in checks):  # else they say better what is wrong
-            checks.append(ground.balance(self.governing, self.contact))
+            checks.append(ground.balance(self.governing, self.pressures))
         return checks
+
+
+def _net(contact: Contact, actions: Actions, weight: float) -> Array:
+    """(cases, points): the soil's pressure less the footing's weight."""
+    return contact.pressure - (actions.weight * weight * contact.stands)[:, None]
 
 
 class FootingDemand(NamedTuple):
@@ -126,7 +142,7 @@ def footing_demands(
     building, basis = analysis.frame.building, analysis.basis
     if not building.footings or "footing" in basis.settings.design.by_others:
         return FootingDemands((), {})
-    loads = share_with_ties(ground_loads(analysis), building, basis).loads
+    loads = shared_loads(analysis).loads
     combining = Combining(analysis)
     names = {footing.id for footing in building.footings}
     cages = [cage for cage in column_cages if cage.demand.column.stands_on in names]
@@ -229,10 +245,9 @@ def _is_pile_under(footing: Footing, block: Block) -> bool:
 
 def _gaps(index: int, tying: Tying) -> Iterator[str]:
     block = tying.blocks[index]
-    others = [other for other in tying.blocks if other is not block and other.loads]
-    if not (block.loads and others):
+    if not (block.loads and any(other.loads for other in tying.blocks if other is not block)):
         return
-    touching = [o for o in others if o.outline.dwithin(block.outline, TOUCH)]
+    touching = [tying.blocks[other] for other in tying.touching[index]]
     if stacked := [o.name for o in touching if o.outline.intersection(block.outline).area > 0.05]:
         yield f"It overlaps {stacked[0]} at another level or depth, and the two share their soil."
     if ties_needed(tying.basis) and (other := tying.adrift_from(index)):

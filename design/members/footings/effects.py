@@ -7,11 +7,27 @@ import numpy as np
 
 from ....model.arrays import Array, Mask
 from .actions import Actions, Situation
+from .contact import Contact
 
 
 class Peak(NamedTuple):
     value: float = 0.0
     combination: str = ""
+
+
+class Pressures(NamedTuple):
+    """What is kept of the soil's pressure on a block, in kPa. Where it topples, there is none."""
+
+    points: Array  # (points, 2), in the block's coordinates
+    by_situation: Array  # (situations, points): the greatest
+    peaks: Array  # (cases,)
+    stands: Mask  # (cases,)
+
+    @classmethod
+    def of(cls, contact: Contact, actions: Actions) -> "Pressures":
+        cases = (actions.situation == situation for situation in Situation)
+        greatest = np.array([contact.pressure[own].max(axis=0, initial=0.0) for own in cases])
+        return cls(contact.points, greatest, contact.pressure.max(axis=1), contact.stands)
 
 
 class Perimeter(NamedTuple):
@@ -51,11 +67,14 @@ class Flexure:
     ends: tuple[BarEnd | None, ...] = (None, None)
 
 
-def peak(values: Array, actions: Actions, cases: Mask) -> Peak:
-    """The greatest of `values` (cases, ...) among some cases, and not below zero."""
-    found = np.where(cases, values.reshape(len(cases), -1).max(axis=1, initial=0.0), -1.0)
-    worst = int(found.argmax())
-    return Peak(max(float(found[worst]), 0.0), actions.names[worst])
+def _peaks(values: Array, actions: Actions, *among: Mask) -> list[Peak]:
+    """The greatest of `values` (cases, places) in each set of cases, and not below zero."""
+    greatest = values.max(axis=1, initial=0.0)
+    worst = [int(np.where(cases, greatest, -1.0).argmax()) for cases in among]
+    return [
+        Peak(float(greatest[i] * own[i]), actions.names[i])
+        for i, own in zip(worst, among, strict=True)
+    ]
 
 
 def for_strength(actions: Actions) -> Mask:
@@ -70,9 +89,10 @@ def flexure(
 ) -> Flexure:
     """From values (cases, places), by face and axis."""
     strength, lasting = for_strength(actions), actions.situation == Situation.LASTING
+    found = [[_peaks(m, actions, strength, lasting) for m in face] for face in moments]
     return Flexure(
-        tuple(tuple(peak(m, actions, strength) for m in face) for face in moments),
-        tuple(tuple(peak(m, actions, lasting) for m in face) for face in moments),
-        tuple(peak(np.abs(v), actions, strength) for v in shears),
+        tuple(tuple(peak for peak, _ in face) for face in found),
+        tuple(tuple(peak for _, peak in face) for face in found),
+        tuple(_peaks(np.abs(v), actions, strength)[0] for v in shears),
         ends,
     )

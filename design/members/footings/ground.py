@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from ....model.arrays import Array, Mask
 from ... import ec7
@@ -14,10 +13,7 @@ from ...settings import Soil
 from ..units import MM
 from . import rules
 from .actions import Actions, Situation
-from .blocks import Block
-from .contact import Contact
-from .effects import for_strength
-from .pads import bearing_loads
+from .effects import Pressures, for_strength
 
 NO_AREA = 0.001  # m: what is left of a side when the resultant leaves the footing
 SUBGRADE_RATIO = 120  # kN/m³ for each kPa allowed: 25 mm of settlement at a third of failure
@@ -46,19 +42,21 @@ def _worst(demand: Array, capacity: Array, cases: Mask) -> int:
     return int(np.where(cases, ratio, -1.0).argmax())
 
 
-def effective_bearing(block: Block, actions: Actions, weight: float, soil: Soil) -> Iterator[Check]:
-    """A case that lifts or topples the pad fails those checks, and is left out here."""
-    loads = bearing_loads(block, actions, weight)
+def effective_bearing(whole: Array, loads: Array, actions: Actions, soil: Soil) -> Iterator[Check]:
+    """Of a pad with these `whole` sides, under its `bearing_loads`.
+
+    A case that lifts or topples it fails those checks, and is left out here.
+    """
     N = loads[:, 0].clip(1e-9)
-    e = np.abs(loads[:, 1:] / N[:, None]).clip(max=(block.sides - NO_AREA) / 2)
-    sides = ec7.effective_sides(block.sides, e)
-    pressure = N / sides.prod(axis=1)
+    e = np.abs(loads[:, 1:] / N[:, None]).clip(max=(whole - NO_AREA) / 2)
+    sides = ec7.effective_sides(whole, e)
+    pressure, bears = N / (sides[:, 0] * sides[:, 1]), np.minimum(*sides.T) > 2 * NO_AREA
     for situation, p_Rd in bearing_limits(soil).items():
-        cases = (actions.situation == situation) & (sides > 2 * NO_AREA).all(axis=1)
+        cases = (actions.situation == situation) & bears
         if cases.any():
             i = int((pressure * cases).argmax())
             inputs = dict(
-                zip(("b", "l", "e_b", "e_l"), MM * np.append(block.sides, e[i]), strict=True)
+                zip(("b", "l", "e_b", "e_l"), (MM * side for side in (*whole, *e[i])), strict=True)
             )
             name = actions.names[i]
             yield rules.BEARING[situation].check(
@@ -76,9 +74,9 @@ def floor_pressures(basis: Basis) -> Array:
     return np.array([lasting, g + q, factors.gamma_G * g + factors.gamma_Q * q, lasting])
 
 
-def peak_bearing(actions: Actions, contact: Contact, basis: Basis, floor: bool) -> Iterator[Check]:
+def peak_bearing(actions: Actions, found: Pressures, basis: Basis, floor: bool) -> Iterator[Check]:
     soil = basis.settings.soil
-    peaks = contact.pressure.max(axis=1) + floor * floor_pressures(basis)[actions.situation]
+    peaks = found.peaks + floor * floor_pressures(basis)[actions.situation]
     for situation, p_Rd in bearing_limits(soil).items():
         if (cases := actions.situation == situation).any():
             i = int(np.where(cases, peaks, -1.0).argmax())
@@ -86,21 +84,22 @@ def peak_bearing(actions: Actions, contact: Contact, basis: Basis, floor: bool) 
             yield rule.check(peaks[i], p_Rd, actions.names[i], p_max=peaks[i], p_Rd=p_Rd)
 
 
-def balance(actions: Actions, contact: Contact) -> Check:
-    fallen = np.flatnonzero(~contact.stands)
+def balance(actions: Actions, found: Pressures) -> Check:
+    fallen = np.flatnonzero(~found.stands)
     name = actions.names[fallen[0]] if len(fallen) else ""
     return rules.BALANCE.check(len(fallen), 0, name, unbalanced=len(fallen))
 
 
-def stability(block: Block, actions: Actions, weight: float) -> Iterator[Check]:
-    """The resultant stays within two thirds of the way to each edge: e ≤ B/3 in a rectangle."""
-    loads, cases = bearing_loads(block, actions, weight), for_strength(actions)
-    own = weight * block.outline.area
+def stability(corners: Array, loads: Array, actions: Actions, own: float) -> Iterator[Check]:
+    """The resultant stays within two thirds of the way to each edge: e ≤ B/3 in a rectangle.
+
+    `corners` are a block's `hull`, `loads` its `bearing_loads`, and `own` its weight in kN.
+    """
+    cases = for_strength(actions)
     up = actions.weight * own - loads[:, 0]
     i = int(np.where(cases, up, -np.inf).argmax())
     N_up = max(up[i], 0.0)
     yield rules.UPLIFT.check(N_up, ec7.STABILISING * own, actions.names[i], N_up=N_up, N_weight=own)
-    corners = shapely.get_coordinates(shapely.orient_polygons(block.plan.convex_hull))
     normals = np.diff(corners, axis=0)[:, ::-1] * (1, -1)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     reach = (normals * corners[1:]).sum(axis=1)

@@ -1,6 +1,5 @@
 """What a proposal assumes of bars and ties that do not exist yet. The checks use the real ones."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -18,6 +17,7 @@ from ..columns.splices import FOOTING_COVER
 from ..hooks import Bond
 from ..units import KN, MM
 from .loads import Load
+from .sharing import outside_footings
 
 STEEL_RATIO = 0.018  # of a column: more than most have
 LEAST_OVERSTRENGTH = 1.6  # of a column that its forces size, in biaxial bending
@@ -46,24 +46,24 @@ def likely_overstrength(loads: Sequence[Load], analysis: Analysis) -> dict[str, 
 
 def with_ties_weight(loads: Sequence[Load], building: Building, analysis: Analysis) -> list[Load]:
     """The ties that the analysis has not seen, with the walls on them, as fixed-ended beams."""
-    found, permanent = list(loads), analysis.combinations.cases.index(PERMANENT)
+    statics = [load.static.copy() for load in loads]
+    permanent = analysis.combinations.cases.index(PERMANENT)
     standing = [weight for weight in building.weights if weight.storey == BASE]
     regions = shapely.STRtree([weight.region for weight in standing])
-    for tie in (b for b in building.beams if b.id not in analysis.frame.building.members):
-        seats = shapely.union_all([building.members[name or ""].footprint for name in tie.supports])
-        clear = tie.footprint.difference(seats)  # the rest is in the footings
+    ties = [beam for beam in building.beams if beam.id not in analysis.frame.building.members]
+    places = np.array([load.point for load in loads])
+    clears = outside_footings([tie.footprint for tie in ties], ties, building)
+    for tie, clear in zip(ties, clears, strict=True):
         W = analysis.basis.unit_weight(tie.material) * tie.section.h * clear.area
         near = (standing[index] for index in regions.query(clear, "intersects"))
         W += sum(w.force * (w.region & clear).area / w.region.area for w in near)
         span = tie.length * clear.area / tie.footprint.area
         M = W * (span / 12 + (tie.length - span) / 4)  # it is built in at the footings' faces
         for point, sense in ((tie.start, 1), (tie.end, -1)):
-            index = min(range(len(found)), key=lambda i: math.dist(found[i].point, point))
-            static = found[index].static.copy()
+            static = statics[np.square(places - point).sum(axis=1).argmin()]
             static[permanent, 2] -= W / 2
             static[permanent, 3:] += sense * M * beam_axes(tie)[1]
-            found[index] = replace(found[index], static=static)
-    return found
+    return [replace(load, static=static) for load, static in zip(loads, statics, strict=True)]
 
 
 def depth_for_starters(loads: Sequence[Load], analysis: Analysis) -> float:

@@ -20,6 +20,7 @@ from ....model.sections import area_moments
 from ...analysis import Analysis
 
 POINT_SPACING = 0.15  # m between the points that stand for a loaded area
+FILLED = 0.999  # share of its least rectangle that an area fills, if it is that rectangle
 SAME_SEAT = 0.3  # m: a beam that ends this near to a column, wall or other beam loads its seat
 SEAT_HEIGHT = 1.6  # m: how far above or below each other such members may end
 _NEXT, _LAST = np.array([[1, 2, 0], [2, 0, 1]])  # for a cross product: numpy's own is slow
@@ -41,9 +42,9 @@ class Load:
         return isinstance(self.member, Column | Wall)
 
     @cached_property
-    def points(self) -> Array:
-        """(points, 2): equal shares of the loaded area."""
-        return _points(self.region)
+    def spread(self) -> tuple[Array, Array]:
+        """Points (points, 2) in the loaded area, and the area that each stands for."""
+        return _spread(self.region)
 
     def about(self, point: Array) -> "Load":
         arm = self.point - point
@@ -67,12 +68,24 @@ class Load:
 
 
 @lru_cache(maxsize=1024)
-def _points(region: BaseGeometry) -> Array:
-    corners = shapely.get_coordinates(region.minimum_rotated_rectangle)
+def _spread(region: BaseGeometry) -> tuple[Array, Array]:
+    """A grid over its least rectangle, cut to the region: a load beside it may be off the footing,
+    and would be missed in punching at the face."""
+    around = region.minimum_rotated_rectangle
+    corners = shapely.get_coordinates(around)
     sides = corners[[1, 3]] - corners[0]
     counts = np.ceil(np.linalg.norm(sides, axis=1) / POINT_SPACING).clip(2)
     shares = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), axis=-1)
-    return np.asarray(corners[0] + shares.reshape(-1, 2) @ sides)
+    middles = corners[0] + shares.reshape(-1, 2) @ sides
+    if region.area > FILLED * around.area:
+        return middles, np.full(len(middles), region.area / len(middles))
+    offsets = np.array([(1, -1), (1, 1), (-1, 1), (-1, -1)]) / (2 * counts) @ sides
+    cells = shapely.polygons(middles[:, None] + offsets)
+    parts = shapely.get_parts(shapely.intersection(cells, region))
+    parts = parts[shapely.area(parts) > 0]
+    centres = shapely.centroid(parts)
+    centres = np.where(shapely.covers(parts, centres), centres, shapely.point_on_surface(parts))
+    return shapely.get_coordinates(centres), shapely.area(parts)
 
 
 def footings_under(load: Load) -> tuple[str, ...]:
@@ -95,16 +108,21 @@ def _integrals(region: BaseGeometry, about: Array) -> Array:
 
 def moved(actions: Array, arm: Array) -> Array:
     """The same actions (..., 6), about a point from which `arm` leads to theirs."""
+    if arm.ndim == 1:
+        (x, y, z), carrying = arm.tolist(), np.eye(6)
+        carrying[:3, 3:] = (0, z, -y), (-z, 0, x), (y, -x, 0)
+        return actions @ carrying
     forces = actions[..., :3]
     turning = arm[..., _NEXT] * forces[..., _LAST] - arm[..., _LAST] * forces[..., _NEXT]
     return np.concatenate([forces, actions[..., 3:] + turning], axis=-1)
 
 
-def as_points(actions: Array, about: Array, points: Array) -> Array:
-    """(cases, points): downward forces that vary linearly and have the actions' Fz, Mx and My."""
+def as_points(actions: Array, about: Array, points: Array, areas: Array) -> Array:
+    """(cases, points): downward forces, of a linear stress that has the actions' Fz, Mx and My."""
     x, y = (points - about[:2]).T
     shapes = np.array([np.ones_like(x), y, -x])
-    return np.asarray(-actions[:, 2:5] @ np.linalg.solve(shapes @ shapes.T, shapes))
+    forces = shapes * areas
+    return np.asarray(-actions[:, 2:5] @ np.linalg.solve(forces @ shapes.T, forces))
 
 
 @lru_cache(maxsize=1)
@@ -117,14 +135,16 @@ def ground_loads(analysis: Analysis) -> tuple[Load, ...]:
     ends = list(_ends(analysis))
     loads = [load for load in ends if load.upright]
     seats = np.array([load.region for load in loads], dtype=object)
+    levels = np.array([load.point[2] for load in loads])
     for load in (load for load in ends if not load.upright):
         gaps = shapely.distance(seats, shapely.Point(load.point[:2]))
-        gaps[[abs(other.point[2] - load.point[2]) > SEAT_HEIGHT for other in loads]] = np.inf
+        gaps[np.abs(levels - load.point[2]) > SEAT_HEIGHT] = np.inf
         if gaps.min(initial=np.inf) <= SAME_SEAT:
             loads[gaps.argmin()] = loads[gaps.argmin()].plus(load)
         else:
             loads.append(load)
             seats = np.append(seats, np.array([load.region], dtype=object))
+            levels = np.append(levels, load.point[2])
     return tuple(loads)
 
 

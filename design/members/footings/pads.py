@@ -10,14 +10,19 @@ from .contact import Contact, cells, rigid_contact
 from .effects import BarEnd, Flexure, flexure, for_strength
 
 CELLS = 30  # each way: the pressure's slope is then right to 0.1%
+SECTIONS = (1.0, 0.75, 0.5, 0.25)  # of an overhang: a lifted edge may hog most short of the face
 INSIDE_FACE = 0.15  # e over the column's side, EN 1992-1-1 Figure 9.13
 
 
 def bearing_loads(block: Block, actions: Actions, weight: float) -> Array:
     """(cases, 3): N on the soil, and N·e along the block's axes. `weight` is in kPa."""
     total = actions.total(block.loads, block.centre)
-    N = actions.weight * weight * block.outline.area - total[:, 2]
-    return np.column_stack([N, total[:, [4, 3]] * (1, -1) @ block.axes.T])
+    return on_soil(total, actions.weight * weight * block.outline.area, block.axes)
+
+
+def on_soil(total: Array, own: Array, axes: Array) -> Array:
+    """Likewise, from the `total` action about the underside and the footing's `own` weight."""
+    return np.column_stack([own - total[:, 2], total[:, [4, 3]] * (1, -1) @ axes.T])
 
 
 def pad_contact(block: Block, actions: Actions, weight: float) -> Contact:
@@ -27,15 +32,15 @@ def pad_contact(block: Block, actions: Actions, weight: float) -> Contact:
 def pad_flexure(block: Block, actions: Actions, net: Array, d: float) -> Flexure:
     """Moments at the faces and shears at `d` from them, under the `net` pressure on its cells."""
     seat = block.local(shapely.get_coordinates(block.stems[0].region))
-    grid = net.reshape(-1, CELLS, CELLS)
+    grid, even = net.reshape(-1, CELLS, CELLS), np.full(CELLS, 1 / CELLS)
     sagging, shears, ends = [], [], []
     for axis, side in enumerate(block.sides):
-        mean, inside = grid.mean(axis=2 - axis), INSIDE_FACE * np.ptp(seat[:, axis])
+        mean, inside = even @ grid if axis else grid @ even, INSIDE_FACE * np.ptp(seat[:, axis])
         moments, forces, anchored = [], [], []
         for sense in (1, -1):
             overhang = max(side / 2 + (sense * seat[:, axis]).min(), 0.0)
             x = min(block.depth / 2, overhang)
-            cuts = np.array([*np.linspace(overhang, 0, 4, endpoint=False), overhang - d, x])
+            cuts = np.array([*(share * overhang for share in SECTIONS), overhang - d, x])
             V, M = _cantilever(mean[:, ::sense], side, cuts)
             moments.append(M[:, :-2])
             forces.append(V[:, -2:-1])

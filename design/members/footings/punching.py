@@ -22,6 +22,7 @@ LEAST_SHARE = 0.2  # of a perimeter: with less in the concrete, only corners are
 LONGEST_COLUMN = 2.0  # m: a longer stem is a line load, which the check of shear covers
 HAIR = 1e-4  # m
 DIGITS = 7  # of a metre, to which like footings agree
+ROUNDNESS = 16  # straight pieces in a quarter circle
 STEP = 0.1  # m between the points of a perimeter
 
 
@@ -61,48 +62,57 @@ class Punching:
         inside = np.vstack([on_seat, (0.5 + (distances[:, None] - gaps) / spread).clip(0, 1)])
         weights = (inside.T[:, :, None] * arms[:, None]).reshape(len(arms), 3 * len(inside))
         pressed, rows = np.flatnonzero(near[:loaded]), np.flatnonzero(near[loaded:])
-        soil = net[:, rows] @ (weights[len(pressed) :] * areas[rows, None]) * counted[:, None]
+        under = net if len(rows) == len(areas) else net.take(rows, axis=1)
+        soil = under @ (weights[len(pressed) :] * areas[rows, None]) * counted[:, None]
         totals = self._loads[:, pressed] @ weights[: len(pressed)] - soil
-        totals = np.abs(totals).reshape(len(net), -1, 3)
-        own, *crossings = totals.swapaxes(0, 1)
-        k = np.array([moment_share(*sides), moment_share(*sides[::-1])])
-
-        def worst(a: float, u: float, W: Array, crossing: Array, beta: float) -> Perimeter:
-            V, M = crossing[:, 0], np.linalg.norm(crossing[:, 1:] * k / W, axis=1) * W[0] / k[0]
-            M = np.maximum(M, (beta - 1) * V / u * W[0] / k[0])
-            i = int((V / u + k[0] * M / W[0]).argmax())
-            return Perimeter(stem.name, self._names[i], a, u, V[i], M[i], k[0], W[0])
-
-        face, *rings = _rings(seat, self._plan, self._block.is_pad, round(d, DIGITS))
-        yield worst(0.0, face.u, face.W, own, face.beta)
-        for a, ring, crossing in zip(distances.tolist(), rings, crossings, strict=True):
-            if ring.share > LEAST_SHARE:
-                if ring.share > 1 - HAIR / ring.u:  # Eq. (6.51) takes no relief of the moment
-                    crossing[:, 1:] = np.maximum(crossing[:, 1:], own[:, 1:])
-                yield worst(a, ring.u, ring.W, crossing, ring.beta)
+        V, *turning = np.abs(totals).reshape(len(net), -1, 3).T  # each (rings, cases)
+        u, share, W, beta = _rings(seat, self._plan, self._block.is_pad, round(d, DIGITS))
+        whole = (share > 1 - HAIR / np.maximum(u, HAIR))[:, None]  # Eq. (6.51) has no relief of M
+        k = moment_share(*sides), moment_share(*sides[::-1])
+        flows = [np.maximum(M, whole * M[0]) * k[a] / W[:, a, None] for a, M in enumerate(turning)]
+        direct = V / np.maximum(u, HAIR)[:, None]
+        skewing = np.maximum(np.hypot(*flows), (beta[:, None] - 1) * direct)
+        for ring, i in enumerate((direct + skewing).argmax(axis=1).tolist()):
+            if share[ring] > LEAST_SHARE:
+                a, M = [0.0, *distances.tolist()][ring], skewing[ring, i] * W[ring, 0] / k[0]
+                yield Perimeter(
+                    stem.name, self._names[i], a, u[ring], V[ring, i], M, k[0], W[ring, 0]
+                )
 
 
-class _Ring(NamedTuple):
-    u: float
-    share: float  # of the whole perimeter, that lies in the concrete
-    W: Array
-    beta: float  # the least
+class _Rings(NamedTuple):
+    """The face, then each of the perimeters."""
+
+    u: Array
+    share: Array  # of the whole perimeter, that lies in the concrete
+    W: Array  # (rings, 2)
+    beta: Array  # the least
 
 
-@lru_cache(maxsize=1024)
-def _rings(seat: BaseGeometry, plan: BaseGeometry, is_pad: bool, d: float) -> list[_Ring]:
-    """The face, then each of the perimeters. Like footings share them."""
-    centre = np.array(seat.centroid.coords[0])
-    rings = []
-    for a in (REACHES * d).tolist():
-        whole = seat.buffer(a).boundary
-        line, beta = (whole & plan, 1.0) if is_pad else _by_edges(seat, whole & plan, plan, a, d)
-        share = line.length / whole.length
-        rings.append(_Ring(line.length, share, _first_moments(line, centre), beta))
+@lru_cache(maxsize=1024)  # like footings share them
+def _rings(seat: BaseGeometry, plan: BaseGeometry, is_pad: bool, d: float) -> _Rings:
+    distances = np.append(HAIR, REACHES * d)
+    wholes = shapely.boundary(shapely.buffer(seat, distances, quad_segs=ROUNDNESS))
+    shapely.prepare(plan)
+    lines, cut, beta = wholes.copy(), ~shapely.covers(plan, wholes), np.ones(len(wholes))
+    lines[cut] = shapely.intersection(wholes[cut], plan)
+    slender = np.ptp(shapely.get_coordinates(seat), axis=0).max() > LONGEST_COLUMN
+    if not (is_pad or slender):
+        near = plan.boundary.distance(seat) <= np.pi * distances
+        for ring in (ring for ring in range(1, len(wholes)) if near[ring]):
+            lines[ring], beta[ring] = _by_edges(seat, lines[ring], plan, distances[ring], d)
+    u, around = shapely.length(lines), shapely.length(wholes)
+    share = u / around
     # At the face, β is that of the basic control perimeter, 6.4.5(3).
-    face = seat.buffer(HAIR).boundary
-    u_0 = max(face.intersection(plan).length, LEAST_SHARE * face.length)
-    return [_Ring(u_0, 1.0, _first_moments(whole, centre) * u_0 / whole.length, beta), *rings]
+    u[0], share[0], beta[0], lines[0] = (
+        max(u[0], LEAST_SHARE * around[0]),
+        1.0,
+        beta[-1],
+        wholes[-1],
+    )
+    W = _first_moments(lines, np.array(seat.centroid.coords[0]))
+    W[0] *= u[0] / around[-1]
+    return _Rings(u, share, W, beta)
 
 
 def _by_edges(
@@ -112,9 +122,6 @@ def _by_edges(
 
     A pad or strip has an edge on both sides, and is checked in shear across its width.
     """
-    slender = np.ptp(shapely.get_coordinates(seat), axis=0).max() > LONGEST_COLUMN
-    if slender or not plan.boundary.dwithin(seat, np.pi * a):
-        return line, 1.0
     found = perimeter(LoadedArea(0, seat.convex_hull), plan, a, d)
     if len(set(found.open_sides)) < len(found.open_sides):
         return line, 1.0
@@ -122,10 +129,11 @@ def _by_edges(
     return shortest, USUAL_BETA[found.position] if found.open_sides else 1.0
 
 
-def _first_moments(line: BaseGeometry, centre: Array) -> Array:
-    """W along each axis, Eq. (6.40)."""
-    points, part = shapely.get_coordinates(
-        shapely.get_parts(shapely.segmentize(line, STEP)), return_index=True
-    )
-    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1) * (part[1:] == part[:-1])
-    return np.asarray(lengths @ np.abs((points[1:] + points[:-1]) / 2 - centre)).clip(1e-6)
+def _first_moments(lines: Array, centre: Array) -> Array:
+    """(lines, 2): W along each axis, Eq. (6.40)."""
+    parts, line = shapely.get_parts(shapely.segmentize(lines, STEP), return_index=True)
+    points, part = shapely.get_coordinates(parts, return_index=True)
+    lengths = np.hypot(*np.diff(points, axis=0).T) * (part[1:] == part[:-1])
+    arms = np.abs((points[1:] + points[:-1]) / 2 - centre)
+    sums = [np.bincount(line[part[1:]], lengths * arm, len(lines)) for arm in arms.T]
+    return np.transpose(sums).clip(1e-6)

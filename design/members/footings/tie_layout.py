@@ -1,6 +1,7 @@
 """Where tie beams go between proposed footings."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from ...basis import Basis
 from .ties import tie_beams, ties_needed
 
 WIDTH = 0.30  # m: wide enough to carry a facade wall
+DEPTH = 0.6  # m, unless its span asks for more
+TO_BARS = 0.08  # m from a face to the middle of two layers
 BENDING_RATIO = 0.15  # M over b·d²·fcd that two layers of bars can give
 SLENDERNESS = 8  # span over depth
 NEIGHBOURS = 8
@@ -40,34 +43,32 @@ def proposed_ties(building: Building, basis: Basis) -> list[Beam]:
     near = np.reshape(tree.query(places, min(NEIGHBOURS + 1, len(posts)))[1], (len(posts), -1))
     ties: list[Beam] = []
     names = set(building.members)
-    for i, j in sorted(
-        {(min(i, j), max(i, j)) for i, row in enumerate(near.tolist()) for j in row}
-    ):
+    pairs = sorted({(min(i, j), max(i, j)) for i, row in enumerate(near.tolist()) for j in row})
+    starts, ends = places[np.transpose(pairs)]
+    lengths = np.linalg.norm(ends - starts, axis=1)
+    around = tree.query_ball_point((starts + ends) / 2, BETWEEN * lengths / 2)
+    joining: dict[frozenset[str], list[Beam]] = defaultdict(list)
+    for (i, j), length, within in zip(pairs, lengths.tolist(), around, strict=True):
         first, second = posts[i].footing, posts[j].footing
-        length = float(np.linalg.norm(places[j] - places[i]))
-        middle = (places[i] + places[j]) / 2
-        others = set(tree.query_ball_point(middle, BETWEEN * length / 2)) - {i, j}
         wanted = first is not second and (first.proposed or second.proposed)
-        if not wanted or others or length > LONGEST or {first.id, second.id} in tied:
+        both = frozenset((first.id, second.id))
+        if not wanted or set(within) - {i, j} or length > LONGEST or both in tied:
             continue
         tie = _tie(posts[i], posts[j], building)
-        if tie and not any(_same_ends(t, tie) and tie.footprint.crosses(t.axis) for t in ties):
+        if tie and not any(tie.footprint.crosses(other.axis) for other in joining[both]):
             while tie.id in names:
                 tie = replace(tie, id=tie.id + "a")
             names.add(tie.id)
             ties.append(tie)
+            joining[both].append(tie)
     return ties
 
 
 def widened(tie: Beam, M_Ed: float, basis: Basis) -> Beam:
     """Wide enough for a moment in kNm."""
-    d, f_cd = tie.section.h - 0.08, 1000 * basis.concrete(tie.material).fcd
+    d, f_cd = tie.section.h - TO_BARS, 1000 * basis.concrete(tie.material).fcd
     width = math.ceil(M_Ed / (BENDING_RATIO * d**2 * f_cd) * 20) / 20
     return replace(tie, section=Section.rectangle(max(width, WIDTH), tie.section.h))
-
-
-def _same_ends(first: Beam, second: Beam) -> bool:
-    return set(first.supports) == set(second.supports)
 
 
 def _posts(building: Building) -> Iterator[_Post]:
@@ -89,14 +90,13 @@ def _tie(first: _Post, second: _Post, building: Building) -> Beam | None:
     footings = first.footing, second.footing
     square = end.copy()
     square[1 - along] = start[1 - along]
-    if second.footing.outline.buffer(-WIDTH).contains(shapely.Point(square)) and (
-        abs(end - square).max() < ON_AXIS
-    ):
+    aside = abs(end[1 - along] - start[1 - along])
+    if 0 < aside < ON_AXIS and shapely.contains_xy(second.footing.outline.buffer(-WIDTH), square):
         end = square
     top = min(footing.top for footing in footings)
     room = top - max(footing.top - footing.depth for footing in footings)
     least = ec7.least_tie_section(len(building.storeys))[1]
-    wanted = max(0.6, np.ceil(np.linalg.norm(end - start) / SLENDERNESS * 10) / 10)
+    wanted = max(DEPTH, np.ceil(np.linalg.norm(end - start) / SLENDERNESS * 10) / 10)
     if room < least - 1e-6:
         return None
     block = f"{building.block}." if building.block else ""

@@ -24,7 +24,7 @@ from .blocks import TOUCH, Block, blocks
 from .ground import force_to_hold
 from .guesses import likely_overstrength
 from .loads import Load, ground_loads
-from .sharing import share_with_ties
+from .sharing import shared_loads
 
 LOW_SEISMICITY = 0.1  # a_g·S in g, EN 1998-1 3.2.1(4)
 UNDERSIZE = 0.002  # m by which a section read from a model may fall short of its name
@@ -75,9 +75,9 @@ def tie_actions(analysis: Analysis) -> dict[str, TieActions]:
     ties = tie_beams(building)
     if not ties:
         return {}
-    loads, moments = share_with_ties(every := ground_loads(analysis), building, basis)
+    loads, moments = shared_loads(analysis)
     dragged = _dragged(loads, analysis)
-    loads = [load for load in every if load.upright]
+    loads = [load for load in ground_loads(analysis) if load.upright]
     lasting, earthquake = analysis.combinations.quasi_permanent, analysis.seismic.earthquake
     by_member: dict[str, list[int]] = defaultdict(list)
     for index, load in enumerate(loads):
@@ -148,15 +148,23 @@ class Tying:
         return components(len(self.blocks), [link[:2] for link in self._links])
 
     @cached_property
-    def _joined(self) -> Indices:
-        """Likewise, with loaded blocks that touch."""
+    def touching(self) -> list[list[int]]:
+        """For each loaded block, the other loaded blocks that it touches, in order."""
         outlines = np.array([block.outline for block in self.blocks], dtype=object)
-        near = shapely.STRtree(outlines).query(outlines, "dwithin", TOUCH).T.tolist()
-        pairs = [(i, j) for i, j in near if self.blocks[i].loads and self.blocks[j].loads]
+        found: list[list[int]] = [[] for _ in self.blocks]
+        for i, j in sorted(shapely.STRtree(outlines).query(outlines, "dwithin", TOUCH).T.tolist()):
+            if i != j and self.blocks[i].loads and self.blocks[j].loads:
+                found[i].append(j)
+        return found
+
+    @cached_property
+    def _joined(self) -> Indices:
+        """As `group`, with the blocks that touch."""
+        pairs = [(i, j) for i, others in enumerate(self.touching) for j in others]
         return components(len(self.blocks), [*pairs, *(link[:2] for link in self._links)])
 
     def beams(self, block: int) -> list[Beam]:
-        return [beam for *ends, beam in self._links if block in ends]
+        return [beam for first, second, beam in self._links if block in (first, second)]
 
     def adrift_from(self, index: int) -> Block | None:
         """The nearest block that nothing joins to this one, in a group at least as large."""

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Literal
 
 import numpy as np
@@ -18,11 +19,12 @@ from ...analysis import Analysis
 from ...checks import Check
 from . import ground
 from .actions import Combining, seismic_factor
-from .blocks import Block, main_axes, stems
+from .blocks import Block, main_axes, own_weight, stems
 from .choose import choose_meshes
 from .demands import Loading
 from .hindsight import Hindsight, Lesson
-from .loads import Load
+from .loads import Load, moved
+from .pads import on_soil
 from .ties import ties_needed
 from .verify import concrete_checks
 
@@ -32,6 +34,7 @@ LEAST_DEPTH, MOST_DEPTH = 0.6, 3.5  # m
 DEPTH_SHARE = 0.4  # of a lone pad's overhang
 SAME_LOAD = 0.01  # of its largest part
 STRIP_ASPECT = 3.0
+CORNERS = np.array([(1, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]) / 2  # of a unit square
 # Shares of the resistances that are used. The rest is for what a proposal has to guess.
 USAGE, CONCRETE_USAGE = 0.9, 0.95
 RAFT_USAGE = 0.98  # a raft has no ties or overstrength to guess
@@ -68,10 +71,16 @@ class Trial:
 
     @cached_property
     def outline(self) -> Polygon:
-        axes, low, high = _bounding(tuple(load.region for load in self.loads))
-        half = np.ceil((high - low + 2 * self.overhang) / STEP - 1e-3) * STEP / 2
-        corners = (low + high) / 2 + half * np.array([(1, -1), (1, 1), (-1, 1), (-1, -1)])
-        return Polygon(corners @ axes)
+        axes, low, high = self._seats
+        return Polygon(((low + high) / 2 + self._sides(self.overhang) * CORNERS) @ axes)
+
+    @cached_property
+    def _seats(self) -> tuple[Array, Array, Array]:
+        return _bounding(tuple(load.region for load in self.loads))
+
+    def _sides(self, overhang: float) -> Array:
+        _, low, high = self._seats
+        return np.asarray(np.ceil((high - low + 2 * overhang) / STEP - 1e-3) * STEP)
 
     @cached_property
     def footing(self) -> Footing:
@@ -120,16 +129,20 @@ class Trial:
 
     def sized(self) -> "Trial":
         """The least overhang that the soil allows under a rigid footing, by bisection."""
-        actions, basis = self.grown(1.0).loading.actions, self.site.analysis.basis
+        usual, basis = self.grown(1.0).loading, self.site.analysis.basis
+        actions, axes, material = usual.actions, self._seats[0], usual.block.footings[0].material
+        at_top = actions.total(self.loads, np.append(usual.block.centre[:2], self.level))
 
-        def stands(trial: "Trial") -> bool:
-            block = Block((replace(self.footing, depth=trial.depth),), trial.outline, self.loads)
-            weight = Loading(block, actions, basis).weight
-            bearing = ground.effective_bearing(block, actions, weight, basis.settings.soil)
-            return worst_ratio([*bearing, *ground.stability(block, actions, weight)]) <= USAGE
+        def stands(overhang: float) -> bool:
+            sides, depth = self._sides(overhang), self.grown(overhang).depth
+            own = own_weight(material, depth, basis) * sides.prod()
+            loads = on_soil(moved(at_top, np.array([0, 0, depth])), actions.weight * own, axes)
+            bearing = ground.effective_bearing(sides, loads, actions, basis.settings.soil)
+            checks = chain(bearing, ground.stability(sides * CORNERS, loads, actions, own))
+            return all(check.ratio <= USAGE for check in checks)
 
         overhangs = np.arange(self.overhang, MOST_OVERHANG + 0.01, STEP / 2).tolist()
-        index = bisect_left(overhangs, True, key=lambda overhang: stands(self.grown(overhang)))
+        index = bisect_left(overhangs, True, key=stands)
         return self.grown(overhangs[min(index, len(overhangs) - 1)])
 
     def _concrete_usage(self) -> float:

@@ -1,5 +1,7 @@
 """One pad, against a published example and closed forms."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -21,15 +23,16 @@ from armatura.model.building import Column, Footing, Material
 from armatura.model.sections import Section
 from buildings import basis_of
 
+SQUARE = Section.rectangle(0.4, 0.4)
 
-def loaded(sides, depth, columns, form="pad", **soil):
+
+def loaded(sides, depth, columns, form="pad", section=SQUARE, **soil):
     """`columns` gives the action (Fx, Fy, Fz, Mx, My, Mz) of a 400 mm column at each place."""
     outline = shapely.box(*-np.divide(sides, 2), *np.divide(sides, 2))
     more = {"storey": -1, "material": Material(fck=30)}
     footing = Footing(id="F", form=form, outline=outline, top=0, depth=depth, **more)
     loads, none = [], np.zeros((1, 6))
     for at in columns:
-        section = Section.rectangle(0.4, 0.4)
         column = Column(id=f"C{at}", foot=(*at, 0), head=(*at, 3), section=section, **more)
         loads.append(Load(column, column.footprint, np.array(column.foot, float), none, none))
     forces = np.array([list(columns.values())], float)
@@ -47,7 +50,7 @@ def test_a_published_pad():
     It is 2.9 m square under 1815 kN, with d = 452 mm, and rounds the pressure to 216 kPa.
     """
     loading = loaded((2.9, 2.9), 0.5, {(0, 0): (0, 0, -1815, 0, 0, 0)})
-    block, actions, contact = loading.block, loading.actions, loading.contact
+    block, actions, contact = loading.block, loading.actions, loading.solve()[0]
     net = contact.pressure - 12.5
     assert net == approx(216, rel=2e-3)
     assert 2.9 * pad_flexure(block, actions, net, 0.452).moments[BOTTOM][0].value == approx(
@@ -77,6 +80,28 @@ def test_bars_shear_and_punching_by_hand():
     v_min = 0.035 * (1 + (200 / d) ** 0.5) ** 1.5 * 30**0.5
     assert named(checks)["Punching"].ratio == approx((v_Ed / (v_min * 1.05 / a)).max(), rel=0.02)
     assert named(checks)["Punching at the face"].demand == approx(1815 / 1.6 / d, rel=1e-3)
+
+
+def test_all_the_load_of_a_round_column_punches_at_its_face():
+    loading = loaded((2.9, 2.9), 0.6, {(0, 0): (0, 0, -1815, 0, 0, 0)}, section=Section.circle(0.5))
+    face = loading.perimeters[0]
+    assert (face.a, face.u, face.V) == approx((0, np.pi * 0.5, 1815), rel=0.01)
+
+
+def test_a_wall_that_crosses_a_gap_loads_only_the_concrete():
+    """It bears on both arms of a U, 1 m wide. Stiff, the U has a uniform 400 / 14 kPa, and each arm
+    is a cantilever from the wall."""
+    whole = loaded((6, 5), 1.0, {(0, 0): (0, 0, -400, 0, 0, 0)}, "raft", allowable_kPa=20)
+    outline = whole.block.outline - shapely.box(-2, -1.5, 2, 3)
+    y = outline.centroid.y
+    seat = outline & shapely.box(-3, y - 0.1, 3, y + 0.1)
+    wall = replace(whole.block.loads[0], region=seat, point=np.array([0, y, 0]))
+    loading = replace(whole, block=replace(whole.block, outline=outline, loads=(wall,)))
+    assert shapely.intersects_xy(seat, wall.spread[0]).all()
+    face = loading.perimeters[0]
+    assert (face.a, face.V) == approx((0, 400))
+    sagging = loading.flexure.moments[BOTTOM][1].value
+    assert sagging == approx(400 / 14 * (2.5 - y - 0.1) ** 2 / 2, rel=0.1)
 
 
 @pytest.mark.parametrize("e", [0.2, 0.5, 0.9])
@@ -118,7 +143,7 @@ def test_a_long_strip_is_a_beam_on_springs():
     loading = loaded((24, 0.8), 0.5, {(0, 0): (0, 0, -300, 0, 0, 0)}, "strip")
     EI = 0.5 * 22e6 * 3.8**0.3 * 0.8 * 0.5**3 / 12
     decay = (24_000 * 0.8 / (4 * EI)) ** 0.25
-    assert loading.contact.pressure.max() - 12.5 == approx(300 * decay / 1.6, rel=0.02)
+    assert loading.pressures.peaks.max() - 12.5 == approx(300 * decay / 1.6, rel=0.02)
     x = 0.2 * decay
     sagging, hogging = (0.8 * face[0].value for face in loading.flexure.moments)
     # Beside a column a plate bends more than its mean, which is the beam's moment at the face.
@@ -138,7 +163,7 @@ def test_a_raft_that_lifts_is_held_by_pressure_alone():
     """Stiff, with e = 1.4 m in 6 m, it bears on a triangle 3·(3 − 1.4) m long."""
     N = 400 + 25 * 1.2 * 24
     loading = loaded((6, 4), 1.2, {(0, 0): (0, 0, -400, 0, 1.4 * N, 0)}, "raft", allowable_kPa=20)
-    points, areas, [pressure], stands = loading.contact
+    points, areas, [pressure], stands = loading.solve()[0]
     assert stands.all()
     assert (pressure @ areas, pressure * areas @ points[:, 0]) == approx((N, 1.4 * N))
     assert pressure == approx((2 * N / (4 * 4.8**2) * (points[:, 0] + 1.8)).clip(0), abs=1.5)
