@@ -53,6 +53,6 @@ def least_bar_gap(diameter: float, aggregate: float) -> float:
     return max(diameter, aggregate + 5, 20)
 
 
-def tension_shift(z: float, cot_theta: float) -> float:
+def tension_shift(z: Array, cot_theta: float) -> Array:
     """a_l with upright links, Eq. (9.2)."""
     return z * cot_theta / 2

@@ -24,8 +24,8 @@ class Cracked:
     b: float | Array
     b_t: float | Array
     h: float | Array
-    diameter: float
-    cover: float  # to these bars
+    diameter: float | Array
+    cover: float | Array  # to these bars
     pitch: float | Array  # between them
     concrete: Concrete
     steel: Steel

@@ -36,9 +36,8 @@ CAPTIVE = 1.5  # free length over depth below which diagonal bars are needed, EN
 def joints_of(
     beams: Sequence[BeamCage], columns: Sequence[ColumnCage], demands: FrameDemands
 ) -> Joints:
-    M_Rb = beam_resistance.end_resistances(beams, demands.analysis.basis.steel)
-    M_Rc = column_resistance.end_resistances(columns)
-    return Joints(demands.framing, M_Rb, M_Rc, beam_resistance.end_steel(beams))
+    M_Rb, steel = beam_resistance.at_ends(beams, demands.analysis.basis.steel)
+    return Joints(demands.framing, M_Rb, column_resistance.end_resistances(columns), steel)
 
 
 def choose_frame(demands: FrameDemands) -> tuple[tuple[BeamCage, ...], tuple[ColumnCage, ...]]:
@@ -57,11 +56,11 @@ def choose_frame(demands: FrameDemands) -> tuple[tuple[BeamCage, ...], tuple[Col
         name: d.given.hoops.diameter if d.given.hoops else thinnest
         for name, d in demands.columns.items()
     }
-    hooped: dict[BeamCage, bytes] = {}
+    hooped: dict[BeamCage, beam_hoops.Sways] = {}
     for rounds_left in reversed(range(ROUNDS)):
         columns, joints = _choose_columns(chooser, sizes, joints_of(beams, (), demands))
         inclined = [cage.crosses for cage in beams]
-        beams = [beam_hoops.choose_hoops(cage, joints, basis, hooped) for cage in beams]
+        beams = beam_hoops.choose_hoops(beams, joints, basis, hooped)
         wanted = (_thicker(cage.hoop_diameter, sum(cage.zones, ())) for cage in beams)
         thicker = {index: size for index, size in enumerate(wanted) if size and not fixed[index]}
         if not rounds_left or (not thicker and inclined == [cage.crosses for cage in beams]):

@@ -53,9 +53,27 @@ class Framing:
             for name, found in beams_at_heads(self.building).items()
         }
 
+    @cached_property
+    def _spanning(self) -> dict[str, list[Framed]]:
+        return {
+            name: [framed for framed in found if None not in framed[0].supports]
+            for name, found in self.beams.items()
+        }
+
     def spanning(self, column: Column) -> list[Framed]:
         """Those beams that resist sway, which cantilevers do not."""
-        return [found for found in self.beams[column.id] if None not in found[0].supports]
+        return self._spanning[column.id]
+
+    @cached_property
+    def aligned(self) -> dict[tuple[str, int], tuple[Column, int, bool]]:
+        """For a beam's end that bends a column in one plane: that, and if it leaves backward."""
+        found = {}
+        for column in self.building.columns:
+            for beam, end, cosines in self.beams[column.id]:
+                plane = int(abs(cosines[1]) > abs(cosines[0]))
+                if abs(cosines[plane]) >= ALIGNED:
+                    found[beam.id, end] = column, plane, cosines[plane] < 0
+        return found
 
     def below(self, column: Column) -> Column | None:
         found = self.building.members.get(column.stands_on or "")
@@ -79,9 +97,9 @@ class Joints:
 
     def beam_sums(self, column: Column, plane: int) -> Sums:
         """ΣM_Rb for the two senses of sway; the first hogs the beams on the positive side."""
-        if (column.id, plane) not in self._sums:
-            self._sums[column.id, plane] = self._summed(column, plane)
-        return self._sums[column.id, plane]
+        if (key := (column.id, plane)) not in self._sums:
+            self._sums[key] = self._summed(column, plane)
+        return self._sums[key]
 
     def _summed(self, column: Column, plane: int) -> Sums:
         total = [0.0, 0.0]
@@ -97,26 +115,27 @@ class Joints:
 
     def column_terms(self, column: Column, plane: int, bound: int) -> list[float | None]:
         """M_Rc of the column below the joint, and of the one above if there is one."""
-        ends = [(column, HEAD, plane)]
+        own = self._M_Rc(column, HEAD, plane, bound)
         if upper := self.framing.above.get(column.id):
-            ends.append((upper, FOOT, self.framing.same_plane(column, plane, upper)))
-        return [
-            float(self.columns[c.id][end, p, bound]) if c.id in self.columns else None
-            for c, end, p in ends
-        ]
+            return [
+                own,
+                self._M_Rc(upper, FOOT, self.framing.same_plane(column, plane, upper), bound),
+            ]
+        return [own]
+
+    def _M_Rc(self, column: Column, *index: int) -> float | None:
+        found = self.columns.get(column.id)
+        return None if found is None else found.item(index)
 
     def columns_over_beams(self, beam: Beam, end: int, face: int) -> float:
         """ΣM_Rc / ΣM_Rb while this end of a beam hogs (0) or sags (1). At least 1 if unknown."""
-        column = self.framing.building.members[beam.supports[end] or ""]
-        framing = self.framing.beams.get(column.id, ())
-        cosines = next((c for b, e, c in framing if b is beam and e == end), [0.0, 0.0])
-        plane = int(abs(cosines[1]) > abs(cosines[0]))
-        if not isinstance(column, Column) or abs(cosines[plane]) < ALIGNED:
+        if not (aligned := self.framing.aligned.get((beam.id, end))):
             return 1.0
+        column, plane, backward = aligned
         sums, terms = self.beam_sums(column, plane), self.column_terms(column, plane, GREATEST)
         if sums is None or not all(terms):
             return 1.0
-        return sum(filter(None, terms)) / max(sums[face ^ (cosines[plane] < 0)], 1.0)
+        return sum(filter(None, terms)) / max(sums[face ^ backward], 1.0)
 
     def beams_over_columns(self, column: Column, end: int, plane: int) -> float:
         """ΣM_Rb / ΣM_Rc at one end of a column, the neighbour at its weakest. 1 with no beams."""
@@ -129,5 +148,5 @@ class Joints:
             return 1.0
         terms = self.column_terms(joint, joint_plane, LEAST)
         neighbour = terms[1:] if end == HEAD else terms[:1]
-        own = float(self.columns[column.id][end, plane, GREATEST])
+        own = self.columns[column.id].item(end, plane, GREATEST)
         return max(sums) / max(own + sum(filter(None, neighbour)), 1.0)

@@ -1,6 +1,6 @@
 """The truss that carries shear in a beam or column, and its two checks."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..checks import Check, Rule
 from ..ec2 import shear
@@ -20,8 +20,7 @@ LINKS = Rule(
 STRUT_RESERVE = 1.02  # the strut is laid a little steeper than it could be
 
 
-@dataclass(frozen=True)
-class Truss:
+class Truss(NamedTuple):
     """One strut angle serves both checks: the flattest that the concrete allows."""
 
     V_Ed: float
@@ -50,15 +49,23 @@ class Truss:
     def widest_spacing(self) -> float:
         return self.A_sw / max(self.steel_per_length, 1e-9)
 
+    def resistance(self, s: float) -> float:
+        """Of the weaker of the strut and the hoops."""
+        return min(self._resistances(s, self.cot_theta))
+
+    def _resistances(self, s: float, cot_theta: float) -> tuple[float, float]:
+        return (
+            shear.strut_resistance(self.b_w, self.z, cot_theta, self.concrete),
+            shear.link_resistance(self.A_sw, s, self.z, self.steel.fyd, cot_theta),
+        )
+
     def checks(self, s: float, combination: str, where: str) -> tuple[Check, Check]:
         V_Ed, z, cot_theta = self.V_Ed / KN, self.z, self.cot_theta
-        strut = shear.strut_resistance(self.b_w, z, cot_theta, self.concrete) / KN
-        links = shear.link_resistance(self.A_sw, s, z, self.steel.fyd, cot_theta) / KN
+        strut, links = self._resistances(s, cot_theta)
+        b_w, A_sw, f_cd, f_ywd = self.b_w, self.A_sw, self.concrete.fcd, self.steel.fyd
+        nu = shear.strut_efficiency(self.concrete.fck)
         both = {"V_Ed": V_Ed, "z": z, "cot_theta": cot_theta}
-        nu, f_cd = shear.strut_efficiency(self.concrete.fck), self.concrete.fcd
         return (
-            STRUT.check(V_Ed, strut, combination, where, b_w=self.b_w, nu=nu, f_cd=f_cd, **both),
-            LINKS.check(
-                V_Ed, links, combination, where, A_sw=self.A_sw, s=s, f_ywd=self.steel.fyd, **both
-            ),
+            STRUT.check(V_Ed, strut / KN, combination, where, b_w=b_w, nu=nu, f_cd=f_cd, **both),
+            LINKS.check(V_Ed, links / KN, combination, where, A_sw=A_sw, s=s, f_ywd=f_ywd, **both),
         )

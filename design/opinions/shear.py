@@ -12,7 +12,7 @@ import numpy as np
 from ...model.arrays import Array
 from ...model.building import Column, Wall
 from ..members.beams.demands import HOG, SAG
-from ..members.beams.transverse import DesignShear
+from ..members.beams.shear import DesignShear
 from ..members.columns.transverse import truss as column_truss
 from ..members.hoops import widest_spacing
 from ..members.joints import FOOT, GREATEST, HEAD

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,10 @@ from ..units import MM
 from .demands import HOG, SAG, LineDemand
 from .web import Cross, SideBars
 
-DEPTH_SAMPLES = np.linspace(0, 1, 5)[:, None]  # shares of a length
+Row = tuple[float, float, float, float, float, float, float]
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """Bars side by side in one layer, perhaps made of several lapped lengths."""
 
     face: int  # HOG for the top, SAG for the bottom
@@ -45,12 +45,11 @@ class Run:
     def area(self) -> float:
         return len(self.across) * bar_area(self.diameter)
 
-    @cached_property
-    def row(self) -> tuple[float, ...]:
+    @property
+    def row(self) -> Row:
         """Its start and end, what their hooks gain, l_bd, its area and its inset."""
-        bond, (first, last) = self.bond, self.hooks
-        gains = bond.gain(first), bond.gain(last)
-        return self.start, self.end, *gains, bond.length, self.area, self.inset
+        _, bond, _, inset, start, end, (first, last), _ = self
+        return start, end, bond.gain(first), bond.gain(last), bond.length, self.area, inset
 
     def anchored_length(self, x: float, end: int) -> float:
         """The length that anchors the bars from a section towards their start (0) or end (1)."""
@@ -97,28 +96,22 @@ class BeamCage:
         """From the middle of the web."""
         return max(abs(y) for run in self.runs for y in run.across)
 
-    @property
+    @cached_property
     def widest_leg_gap(self) -> float:
         outer = self.demand.b / 2 - self.cover - self.hoop_diameter / 2
         return max(second - first for first, second in pairwise([-outer, *self.ties, outer]))
 
-    def steel(self, face: int, x: Array, anchored: bool = True) -> tuple[Array, Array]:
-        """The area at each section that is anchored, or just present, and how deep it lies."""
-        start, end, first_gain, last_gain, l_bd, area, inset = self._tables[face]
-        if anchored:
-            areas = area * developed_share(x, start, end, first_gain, last_gain, l_bd)
-        else:
-            areas = area * ((start <= x) & (x <= end))
-        total = areas.sum(axis=0)
-        return total, np.where(total > 0, (areas * inset).sum(axis=0) / (total + 1e-12), self.cover)
+    def runs_passing(self, start: float, end: float, face: int | None = None) -> list[Run]:
+        """On one face, or on both."""
+        runs = self.runs if face is None else self._faces[face]
+        return [run for run in runs if run.start < end and run.end > start]
 
-    def present(self, face: int, x: Array) -> Array:
-        """The area at each section, anchored or not."""
-        start, end, *_, area, _ = self._tables[face]
-        return np.asarray(area[:, 0] @ ((start <= x) & (x <= end)))
+    def rows_between(self, start: float, end: float) -> list[list[Row]]:
+        """By face: of the runs that reach a length, if only its ends."""
+        return [[row for row in rows if row[0] <= end and start <= row[1]] for rows in self._rows]
 
     def steel_at(self, face: int, x: float, anchored: bool = True) -> tuple[float, float]:
-        """As `steel`, and far quicker for one section."""
+        """The area at one section that is anchored, or just present, and how deep it lies."""
         total = moment = 0.0
         for start, end, first_gain, last_gain, l_bd, area, inset in self._rows[face]:
             if start <= x <= end:
@@ -129,26 +122,12 @@ class BeamCage:
         return total, moment / (total + 1e-12) if total > 0 else self.cover
 
     @cached_property
-    def _rows(self) -> list[list[tuple[float, ...]]]:
-        return [[run.row for run in self.runs if run.face == face] for face in (HOG, SAG)]
+    def _faces(self) -> list[list[Run]]:
+        return [[run for run in self.runs if run.face == face] for face in (HOG, SAG)]
 
     @cached_property
-    def _tables(self) -> list[tuple[Array, ...]]:
-        """For each face, its runs as columns of numbers."""
-        return [tuple(np.array(found).reshape(-1, 7).T[..., None]) for found in self._rows]
-
-    def depths(self, starts: Array, ends: Array) -> Array:
-        """The least effective depth between each pair of sections."""
-        x = (starts + DEPTH_SAMPLES * (ends - starts)).ravel()
-        inset = np.maximum(self.steel(HOG, x)[1], self.steel(SAG, x)[1])
-        deepest = inset.reshape(len(DEPTH_SAMPLES), -1).max(axis=0)
-        return np.asarray(self.demand.h - deepest - self.demand.gives_way)
-
-    def depth(self, start: float, end: float) -> float:
-        return float(self.depths(np.array([start]), np.array([end]))[0])
-
-    def smallest_bar(self, start: float, end: float) -> int:
-        return min((run.diameter for run in self.runs if run.passes(start, end)), default=0)
+    def _rows(self) -> list[list[Row]]:
+        return [[run.row for run in runs] for runs in self._faces]
 
     def bars(self) -> Iterator[Bar]:
         demand = self.demand

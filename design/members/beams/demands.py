@@ -15,16 +15,17 @@ from ....model.floors import Flange
 from ....model.spans import BeamLine
 from ...analysis import Analysis
 from ...basis import ZERO_MOMENT_SHARE
-from ...ec2 import bending, deep_beams, shear
+from ...ec2 import bending, deep_beams
 from ...ec8.beams import critical_length
 from ...given_bars import NOTHING, Given
 from ...materials import Concrete
 from ..units import MM
-from .envelopes import SpanForces, envelopes
+from .envelopes import SpanForces, envelopes, shifted_moments
 from .supports import End, Planted, Supports
 
 SEISMIC = "G + ψ2 Q ± E"
 HOG, SAG = 0, 1  # also the top and bottom faces, which they put in tension
+FACES = ("top", "bottom")
 DEEP_SPAN = 1.15  # of the clear span: the most that a deep beam is taken to span
 CROSSING = 20  # mm that bars give way where another beam's cross them
 
@@ -63,7 +64,7 @@ class Span:
     def faces(self) -> tuple[float, float]:
         return float(self.forces.x[0]), float(self.forces.x[-1])
 
-    @property
+    @cached_property
     def clear(self) -> float:
         return self.faces[1] - self.faces[0]
 
@@ -108,14 +109,6 @@ class Span:
             Region(a, b, 0.0, self.flange_width) for a, b in under if a < last and b > first
         ]
 
-    def design_flange(self, x: Array) -> Array:
-        """The compressed width: narrower near a joint, by EN 1998-1 5.4.3.1.1(3)."""
-        widths = np.full(len(x), self.flange_width)
-        for region in (r for r in self.regions if r.flange_width < self.flange_width):
-            here = (x >= region.start - 1) & (x <= region.end + 1)
-            widths[here] = np.minimum(widths[here], region.flange_width)
-        return widths
-
     @cached_property
     def points(self) -> Array:
         """Where bending is checked: not in a free tip, whose bars are only starting."""
@@ -131,27 +124,8 @@ class Span:
 
     def shifted_moments(self, x: Array, d: float) -> tuple[Array, Indices]:
         """(2, points): the envelopes moved by a_l for the flattest strut, and their causes."""
-        shift = bending.tension_shift(shear.LEVER_ARM * d, shear.FLATTEST_STRUT)
-        stations, moments = self.forces.x, self.forces.moment
-        within = np.abs(stations - x[:, None]) <= shift
-        reached = np.where(within, moments[:, None], -1.0)
-        nearest, faces = reached.argmax(axis=2), [[HOG], [SAG]]
-        shifted = reached[faces, np.arange(len(x)), nearest]
-        edges = np.add.outer((-shift, shift), x)
-        behind, ahead = np.array([np.interp(edges, stations, m) for m in moments]).swapaxes(0, 1)
-        cause = self.forces.moment_cause[faces, nearest]
-        return np.maximum(shifted, np.maximum(behind, ahead)), cause
-
-    def service_moments(self, face: int, x: Array) -> tuple[Array, Array]:
-        """Quasi-permanent, and characteristic.
-
-        A deep beam has those that give a plane section the force of its tie, EN 1992-1-1 7.3.1(8).
-        """
-        moments = self.forces.service[face]
-        if self.deep_lever:
-            moments = moments * max(shear.LEVER_ARM * self.beam.section.h * MM / self.deep_lever, 1)
-        lasting, rare = (np.interp(x, self.forces.x, m) for m in moments)
-        return lasting, rare
+        moments, causes = shifted_moments([self.forces], x[None], np.array([[d]]))
+        return moments[:, 0], causes[:, 0]
 
 
 class Stations(NamedTuple):

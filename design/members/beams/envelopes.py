@@ -12,11 +12,12 @@ from ....model.spans import BeamLine
 from ...actions.gravity import PERMANENT
 from ...actions.lateral import EARTH, SWAY
 from ...analysis import Analysis
-from ...ec2 import shear
+from ...ec2 import bending, shear
 from ...ec2.torsion import Tube
 from ...ec7 import COMMON_FOUNDATION
 from ..footings.ties import TieActions, tie_actions
 from ..units import KN, KNM, MM, SECTION_FORCES
+from .rows import interpolated
 
 STATIONS = 25
 BATCH = 64  # spans whose forces are held in memory at once
@@ -42,6 +43,20 @@ class SpanForces:
     lateral_shear: float
     torsion: Array  # at each station; zero where it is only for compatibility
     tie: bool = False  # it ties two footings together
+
+
+def shifted_moments(forces: Sequence[SpanForces], x: Array, d: Array) -> tuple[Array, Indices]:
+    """(2 faces, spans, points): the envelopes moved by a_l for the flattest strut, and causes."""
+    shift = bending.tension_shift(shear.LEVER_ARM * d, shear.FLATTEST_STRUT)
+    stations = np.array([each.x for each in forces])
+    moments = np.array([each.moment for each in forces]).swapaxes(0, 1)
+    causes = np.array([each.moment_cause for each in forces]).swapaxes(0, 1)
+    within = np.abs(stations[:, None] - x[..., None]) <= shift[..., None]
+    reached = np.where(within, moments[:, :, None], -1.0)
+    nearest = reached.argmax(axis=-1)
+    shifted = np.take_along_axis(reached, nearest[..., None], axis=-1)[..., 0]
+    behind, ahead = (interpolated(x + way * shift, stations, moments) for way in (-1, 1))
+    return np.maximum(shifted, np.maximum(behind, ahead)), np.take_along_axis(causes, nearest, -1)
 
 
 def envelopes(lines: Sequence[BeamLine], analysis: Analysis) -> dict[str, SpanForces]:

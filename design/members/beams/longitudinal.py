@@ -56,7 +56,7 @@ def choose_bars(
 
 
 def _choose(demands: Sequence[LineDemand], hoop: int, basis: Basis) -> Iterator[BeamCage]:
-    loadings = {demand: Loading.of(demand, basis.cover) for demand in demands}
+    loadings = dict(zip(demands, Loading.of_each(demands, basis.cover), strict=True))
     trials: dict[LineDemand, list[_Trial]] = {demand: [] for demand in demands}
     thinnest = ec8.THROUGH_BAR if basis.ductility.high else 0
     for diameter in (d for d in DIAMETERS if d >= thinnest):

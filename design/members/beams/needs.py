@@ -1,5 +1,6 @@
 """How many bars each face needs at each point, for many beam lines of one concrete at once."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -12,6 +13,7 @@ from ...ec2 import bending, shear
 from ...ec2.cracking import Cracked
 from ...ec8 import beams as ec8
 from .cage import Run, developed_share
+from .cuts import Points
 from .demands import HOG, SAG, LineDemand
 from .placing import Placer, centroid_inset
 from .service import service_usage
@@ -33,24 +35,29 @@ class Loading:
     regions: Array  # rows: the first point, the number of points, A_slab, and the flange
 
     @classmethod
-    def of(cls, demand: LineDemand, cover: float) -> Self:
-        x, flanges, moments, spans, regions, offset = demand.points, [], [], [], [], 0
-        for span in demand.spans:
-            points = span.points
-            flanges.append(span.design_flange(points))
-            service = zip(*(span.service_moments(face, points) for face in (HOG, SAG)), strict=True)
-            moments.append(np.array([span.shifted_moments(points, demand.h - cover)[0], *service]))
-            spans.append((len(points), span.flange_width, span.flange_depth))
+    def of_each(cls, demands: Sequence[LineDemand], cover: float) -> list[Self]:
+        spans = [span for demand in demands for span in demand.spans]
+        points = Points(spans, [span.points.tolist() for span in spans])
+        d = np.array([[demand.h - cover] for demand in demands for _ in demand.spans])
+        moments = np.array([points.shifted_moments(d)[0], *points.service_moments()])
+        ends = np.cumsum([len(demand.points) for demand in demands])[:-1]
+        by_line = (np.split(a[..., points.real], ends, axis=-1) for a in (points.flanges, moments))
+        return list(map(cls._of, demands, *by_line))
+
+    @classmethod
+    def _of(cls, demand: LineDemand, flanges: Array, moments: Array) -> Self:
+        x, stations, spans, regions = demand.points, demand.stations, [], []
+        for span, own in zip(demand.spans, stations.spans, strict=True):
+            spans.append((len(span.points), span.flange_width, span.flange_depth))
             for start, end, slab_steel, flange in span.regions:
-                first, after = points.searchsorted((start - 1, end + 1)).tolist()
-                if after > first:
-                    regions.append((offset + first, after - first, slab_steel, flange))
-            offset += len(points)
+                first = bisect_left(stations.x, start - 1, own.start, own.stop)
+                if count := bisect_left(stations.x, end + 1, first, own.stop) - first:
+                    regions.append((first, count, slab_steel, flange))
         first_end, last_end = demand.spans[0].ends[0], demand.spans[-1].ends[1]
         in_joint = np.where(2 * x < x[0] + x[-1], first_end.critical, last_end.critical)
         return cls(
-            np.array([x, np.concatenate(flanges), in_joint]),
-            np.concatenate(moments, axis=-1),
+            np.array([x, flanges, in_joint]),
+            moments,
             _given_areas(demand),
             *_deep_ties(demand),
             np.array(spans).T,
@@ -207,7 +214,7 @@ class _Batch:
         return areas
 
     def _over_in_service(self, face: int, at: Indices, sizes: Indices, counts: Indices) -> Mask:
-        """At the points of whole spans, of these sizes. The section is `service.cracked`'s."""
+        """At the points of whole spans, of these sizes. The section is as `service` has it."""
         placer, b, h = self.placer, self.b[at], self.h[at]
         d = h - centroid_inset(counts, self.per_layer[at], placer.inset, placer.pitch)
         pitch = np.minimum(self.width[at], WIDEST_PITCH)

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, groupby, pairwise
 
@@ -128,7 +127,7 @@ class Placer:
             start = next(filter(is_clear, chain(fitting, anywhere)), farthest)
             begun = run.start + round_down(start - run.start, LAP_STEP)
             laps.append((begun, begun + lap))
-        return replace(run, laps=tuple(laps))
+        return run._replace(laps=tuple(laps))
 
     def _stretches(self, l_bd: float, steps: list[Step]) -> list[tuple[float, float]]:
         """Where these steps want bars, with their anchorage."""

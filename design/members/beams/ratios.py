@@ -1,5 +1,6 @@
 """Steel ratios in a beam's critical regions, and how its joints grip its bars."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...basis import Basis
@@ -11,8 +12,10 @@ from .demands import HOG, SAG, LineDemand, Region
 class Ratios(NamedTuple):
     """One section with one face in tension."""
 
+    face: int
     x: float
     A_s: float  # with the slab's bars, when the top is in tension
+    A_slab: float
     A_s2: float
     b: float  # of the compression zone
     d: float
@@ -23,19 +26,26 @@ class Ratios(NamedTuple):
         return self.A_s / (self.b * self.d)
 
 
-def ratios(cage: BeamCage, region: Region, face: int, basis: Basis) -> list[Ratios]:
-    """At the region's start, at its end, and in its middle, where a carried column stands."""
+def ratios(cage: BeamCage, region: Region, basis: Basis) -> list[Ratios]:
+    """For each face: at the region's start, its end, and its middle, where a column may stand."""
     places = region.start, region.end, (region.start + region.end) / 2
-    return [_ratios_at(cage, region, face, x, basis) for x in places]
+    steel = [(x, (cage.steel_at(HOG, x), cage.steel_at(SAG, x))) for x in places]
+    return [_ratios_at(cage, region, face, *at, basis) for face in (HOG, SAG) for at in steel]
 
 
-def _ratios_at(cage: BeamCage, region: Region, face: int, x: float, basis: Basis) -> Ratios:
-    demand = cage.demand
-    (A_s, inset), (A_s2, _) = cage.steel_at(face, x), cage.steel_at(1 - face, x)
+def _ratios_at(
+    cage: BeamCage,
+    region: Region,
+    face: int,
+    x: float,
+    steel: Sequence[tuple[float, float]],
+    basis: Basis,
+) -> Ratios:
+    demand, (A_s, inset), (A_s2, _) = cage.demand, steel[face], steel[1 - face]
     slab = region.slab_steel if face == HOG else 0.0
     b, d = region.flange_width if face == SAG else demand.b, demand.h - inset
     most = ec8.most_tension_ratio(A_s2 / (b * d), demand.mu_phi, demand.concrete.fcd, basis.steel)
-    return Ratios(x, A_s + slab, A_s2, b, d, most)
+    return Ratios(face, x, A_s + slab, slab, A_s2, b, d, most)
 
 
 def joint_bond(
@@ -47,7 +57,8 @@ def joint_bond(
     push = 0.0
     if 0 < index + end < len(demand.spans):
         region = span.regions[span.critical_ends.index(end)]
-        section = _ratios_at(cage, region, HOG, region[end], basis)
+        steel = cage.steel_at(HOG, region[end]), cage.steel_at(SAG, region[end])
+        section = _ratios_at(cage, region, HOG, region[end], steel, basis)
         push = section.A_s2 / (section.b * section.d) / section.rho_max
     h_c, nu_d = far - near, span.ends[end].nu_d
     f_ctm, f_yd = demand.concrete.fctm, basis.steel.fyd

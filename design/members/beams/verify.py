@@ -1,164 +1,110 @@
 """Verifies the bars of beams as they are placed."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, pairwise, product
-
-import numpy as np
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
 from ....model.arrays import Array
 from ....model.building import Column, Wall
 from ...basis import Basis
-from ...checks import Check, ratio_of, worst_of_each
-from ...ec2 import anchorage, bending, shear
-from ...ec7 import LEAST_TIE_STEEL
+from ...checks import ROUND_OFF, Check, ratio_of, worst_of_each
+from ...ec2 import anchorage, bending
 from ...ec8 import beams as ec8
-from ..footings.rules import TIE_STEEL
+from ...materials import Concrete
 from ..joints import Joints
 from ..rules import bond_inputs, material_checks, protection_checks
-from ..units import KN, KNM
 from . import rules
 from .cage import BeamCage, Run
-from .demands import HOG, SAG, SEISMIC, Span
+from .cuts import Cut, Cuts
+from .demands import FACES, HOG, SEISMIC, Span
 from .ratios import Ratios, joint_anchorage, joint_bond, ratios
-from .resistance import Cut, resistances
-from .service import deflection_check, service_checks
-from .transverse import DesignShear
+from .shear import DesignShear, webs_of
+from .verify_sections import amount_checks, strength_checks
 from .verify_web import ENDS, WebVerifier
 
-FACES = ("top", "bottom")
-BATCH = 1000  # spans whose sections are held in memory at once
+BATCH = 200  # spans whose sections are held in memory at once
 ON_THE_AXIS = 10  # mm: setting out is no nearer than this
 
 
 def verify_beams(
     cages: Sequence[BeamCage], joints: Joints, combinations: Sequence[str], basis: Basis
 ) -> dict[str, tuple[Check, ...]]:
-    placed = [(cage, index) for cage in cages for index in range(len(cage.demand.spans))]
+    alike: dict[Concrete, list[tuple[BeamCage, Span]]] = defaultdict(list)
+    for cage in cages:
+        alike[cage.demand.concrete] += [(cage, span) for span in cage.demand.spans]
     names = (*combinations, "capacity design", SEISMIC)  # causes count back from the end
-    found = {}
-    for first in range(0, len(placed), BATCH):
-        batch = placed[first : first + BATCH]
-        cuts = [_cut(cage, cage.demand.spans[index]) for cage, index in batch]
-        solved = resistances(cuts, basis.steel)
-        for (cage, index), cut, M_Rd in zip(batch, cuts, solved, strict=True):
-            chords = _ChordVerifier(cut, index, M_Rd, names, basis)
-            web = WebVerifier(DesignShear.of(cage, cut.span, joints, basis), index, names)
-            checks = chain(chords.strength(), web.checks(), chords.detailing())
-            found[cut.span.beam.id] = worst_of_each(checks)
+    found: dict[str, tuple[Check, ...]] = {}
+    for placed in alike.values():
+        for first in range(0, len(placed), BATCH):
+            cuts = Cuts([_cut(cage, span) for cage, span in placed[first : first + BATCH]])
+            found.update(_verified(cuts, joints, names, basis))
     return found
 
 
 def _cut(cage: BeamCage, span: Span) -> Cut:
     """The span's points, and those where a bar ends and the resistance is least."""
     points = span.points.tolist()
-    ends = (x for run in cage.runs for x in (run.start, run.end) if points[0] < x < points[-1])
-    return Cut(cage, span, np.array(sorted({*points, *ends})))
+    first, last = points[0], points[-1]
+    runs = cage.runs_passing(first, last)
+    ends = [x for run in runs for x in (run.start, run.end) if first < x < last]
+    return Cut(cage, span, sorted({*points, *ends}))
 
 
-@dataclass
-class _ChordVerifier:
-    """The top and bottom bars of one span."""
+def _verified(
+    cuts: Cuts, joints: Joints, names: Sequence[str], basis: Basis
+) -> Iterator[tuple[str, tuple[Check, ...]]]:
+    placed = zip(cuts.cages, cuts.spans, strict=True)
+    webs = webs_of(
+        [DesignShear.of(cage, span, joints, basis) for cage, span in placed], cuts.chords
+    )
+    strengths, amounts = strength_checks(cuts, names, basis), amount_checks(cuts, basis)
+    for web, strength, amount, top in zip(
+        webs, strengths, amounts, cuts.present[0][HOG], strict=True
+    ):
+        cage, span = web.design.cage, web.design.span
+        index = cage.demand.spans.index(span)
+        detailing = _Detailing(cage, index, top, basis).checks()
+        checks = chain(strength, WebVerifier(web, index, names).checks(), amount, detailing)
+        yield span.beam.id, worst_of_each(checks)
 
-    cut: Cut
-    index: int
-    M_Rd: Array  # (2, points)
-    names: Sequence[str]
-    basis: Basis
 
-    def __post_init__(self) -> None:
-        self.cage, self.x, self.anchored = self.cut.cage, self.cut.x, self.cut.steel
-        self.demand = self.cage.demand
-        self.span = self.demand.spans[self.index]
+class _Detailing:
+    """Of the top and bottom bars of one span. `top` is the area of its top bars at each point."""
+
+    def __init__(self, cage: BeamCage, index: int, top: Array, basis: Basis) -> None:
+        self.cage, self.index, self.top, self.basis = cage, index, top, basis
+        self.demand, self.span = cage.demand, cage.demand.spans[index]
         self.b, self.h = self.demand.b, self.demand.h
-        self.concrete, self.steel = self.demand.concrete, self.basis.steel
-        self.runs = [run for run in self.cage.runs if run.passes(*self.span.faces)]
-        self.present = [self.cage.present(face, self.x) for face in (HOG, SAG)]
+        self.concrete, self.steel = self.demand.concrete, basis.steel
+        self.runs = cage.runs_passing(*self.span.faces)
+        self.largest = max([run.diameter for run in self.runs], default=0)
+        self.crossing = [[r for r in self.runs if r.start < x < r.end] for x in self.span.faces]
 
-    def strength(self) -> Iterator[Check]:
-        M_Ed, cause = self.span.shifted_moments(self.x, self.h - self.cage.cover)
-        usage = np.where(M_Ed > 0, M_Ed / np.maximum(self.M_Rd, 1e-9), M_Ed)
-        for face, rule in enumerate(rules.BENDING):
-            i = int(usage[face].argmax())  # a NaN wins, and then fails
-            demand, capacity = M_Ed[face, i] / KNM, self.M_Rd[face, i] / KNM
-            yield rule.check(
-                demand,
-                capacity,
-                self.names[cause[face, i]],
-                self.span.place(self.x[i]),
-                M_Ed=demand,
-                M_Rd=capacity,
-                A_s=self.anchored[face][0][i],
-                A_s2=self.anchored[1 - face][0][i],
-                b=self.cut.flange[i] if face == SAG else self.b,
-                d=self.h - self.anchored[face][1][i] - self.demand.gives_way,
-            )
-        if self.span.deep_lever:
-            yield from self._ties(self.span.deep_lever)
-        yield deflection_check(self.cut, self.index, usage, self.basis)
-        yield from service_checks(self.cut, self.basis)
-        if (N_Ed := self.span.forces.compression) > 0:
-            f_cd = self.concrete.fcd
-            nu = N_Ed / (self.b * self.h * f_cd)
-            yield rules.AXIAL.check(nu, 0.1, N_Ed=N_Ed / KN, b=self.b, h=self.h, f_cd=f_cd)
-
-    def _ties(self, lever: float) -> Iterator[Check]:
-        """A tie has one force all along, so the greatest moment meets the least anchored steel."""
-        forces, f_yd = self.span.forces, self.steel.fyd
-        for face, (areas, insets) in enumerate(self.anchored):
-            d = self.h - insets.max() - self.demand.gives_way
-            A_s, z, i = areas.min(), min(lever, shear.LEVER_ARM * d), forces.moment[face].argmax()
-            M_Ed, cause = forces.moment[face, i] / KNM, self.names[forces.moment_cause[face, i]]
-            inputs = {"M_Ed": M_Ed, "A_s": A_s, "f_yd": f_yd, "z": z}
-            yield rules.DEEP_TIE.check(M_Ed, A_s * f_yd * z / KNM, cause, FACES[face], **inputs)
-
-    def detailing(self) -> Iterator[Check]:
+    def checks(self) -> Iterator[Check]:
         cage, basis = self.cage, self.basis
-        yield from self._amounts()
         for end in (0, 1):
             yield from self._anchorage(end)
         if self.span.regions:
             yield from self._critical_regions()
         for end in self.span.critical_ends:
             yield from self._joint(end)
-        yield from self._planted()
+        if self.span.planted:
+            yield from self._planted()
         if basis.ductility.high and self.span.critical_ends:
             yield from self._high_ductility()
         yield self._gaps()
-        largest = max((run.diameter for run in self.runs), default=0)
-        yield from material_checks(self.concrete, largest, cage.hoop_diameter, cage.cover, basis)
+        yield from material_checks(
+            self.concrete, self.largest, cage.hoop_diameter, cage.cover, basis
+        )
         axis = min((run.inset for run in self.runs), default=0.0)
         yield from protection_checks("beam", min(self.b, self.h), cage.cover, axis, basis)
-
-    def _amounts(self) -> Iterator[Check]:
-        b, h, f_ctm, f_yk = self.b, self.h, self.concrete.fctm, self.steel.fyk
-        for name, present, (_, inset) in zip(FACES, self.present, self.anchored, strict=True):
-            i = int(present.argmin())
-            d, A_s = h - inset[i], present[i]
-            rule, least = rules.LEAST_STEEL, bending.least_tension_steel(b, d, f_ctm, f_yk)
-            if self.span.regions:
-                rule, least = (
-                    rules.LEAST_DUCTILE_STEEL,
-                    ec8.least_tension_ratio(f_ctm, f_yk) * b * d,
-                )
-            yield rule.check(least, A_s, "", name, f_ctm=f_ctm, f_yk=f_yk, b=b, d=d, A_s=A_s)
-            if self.span.forces.tie:
-                yield TIE_STEEL.check(LEAST_TIE_STEEL * b * h, A_s, "", name, b=b, h=h, A_s=A_s)
-            A_s = present.max()
-            yield rules.MOST_STEEL.check(
-                A_s, bending.MOST_STEEL * b * h, "", name, A_s=A_s, b=b, h=h
-            )
-        bottom = self.present[SAG]
-        A_span, A_s = bottom[len(bottom) // 2], min(bottom[0], bottom[-1])
-        yield rules.SUPPORT_STEEL.check(A_span / 4, A_s, A_span=A_span, A_s=A_s)
 
     def _anchorage(self, end: int) -> Iterator[Check]:
         face, support = self.span.faces[end], self.span.ends[end]
         at_line_end = self.index + end in (0, len(self.demand.spans))
         far = self.demand.seat(self.index + end)[end]
-        crossing = [run for run in self.runs if run.passes(face, face)]
-        for run in crossing if self.span.beam.supports[end] else ():
+        for run in self.crossing[end] if self.span.beam.supports[end] else ():
             where = f"{FACES[run.face]} bars at the {ENDS[end]}"
             in_column = support.column_sides and (run.end <= far if end else far <= run.start)
             outer = at_line_end or in_column
@@ -197,19 +143,18 @@ class _ChordVerifier:
 
     def _critical_regions(self) -> Iterator[Check]:
         sections = [
-            (found, face, region.slab_steel * (face == HOG))
-            for region, face in product(self.span.regions, (HOG, SAG))
-            for found in ratios(self.cage, region, face, self.basis)
+            at for region in self.span.regions for at in ratios(self.cage, region, self.basis)
         ]
 
-        def worst(ratio: Callable[[Ratios], float]) -> tuple[Ratios, str, dict[str, float]]:
-            found, face, slab = max(sections, key=lambda section: round(ratio(section[0]), 9))
-            where = f"{FACES[face]} in tension, {self.span.place(found.x)}"
-            return found, where, {"A_s": found.A_s - slab, "A_slab": slab, "A_s2": found.A_s2}
+        def worst(usages: list[float]) -> tuple[Ratios, str, dict[str, float]]:
+            least = max(usages) - ROUND_OFF
+            at = next(at for at, usage in zip(sections, usages, strict=True) if usage >= least)
+            where = f"{FACES[at.face]} in tension, {self.span.place(at.x)}"
+            return at, where, {"A_s": at.A_s - at.A_slab, "A_slab": at.A_slab, "A_s2": at.A_s2}
 
-        found, where, steel = worst(lambda at: ratio_of(at.A_s / 2, at.A_s2))
+        found, where, steel = worst([ratio_of(at.A_s / 2, at.A_s2) for at in sections])
         yield rules.HALF_IN_COMPRESSION.check(found.A_s / 2, found.A_s2, "", where, **steel)
-        found, where, steel = worst(lambda at: ratio_of(at.rho, at.rho_max))
+        found, where, steel = worst([ratio_of(at.rho, at.rho_max) for at in sections])
         yield rules.MOST_RATIO.check(
             found.rho,
             found.rho_max,
@@ -225,8 +170,7 @@ class _ChordVerifier:
         )
 
     def _joint(self, end: int) -> Iterator[Check]:
-        face = self.span.faces[end]
-        d_bL = max((run.diameter for run in self.runs if run.passes(face, face)), default=0)
+        d_bL = max([run.diameter for run in self.crossing[end]], default=0)
         largest, inputs = joint_bond(self.cage, self.index, end, self.basis)
         yield rules.JOINT_BOND.check(d_bL, largest, SEISMIC, ENDS[end], d_bL=d_bL, **inputs)
         if sides := self.span.ends[end].column_sides:
@@ -253,7 +197,7 @@ class _ChordVerifier:
             through = [r for r in self.runs if r.face == face and r.covers(self.span.points)]
             bars = sum(len(run.across) for run in through if run.diameter >= ec8.THROUGH_BAR)
             yield rules.THROUGH_BARS.check(2, bars, "", name, bars=bars)
-        A_max, A_s = self.present[HOG].max(), self.present[HOG].min()
+        A_max, A_s = self.top.max(), self.top.min()
         yield rules.THROUGH_TOP.check(A_max / 4, A_s, A_max=A_max, A_s=A_s)
 
     def _gaps(self) -> Check:
@@ -266,7 +210,6 @@ class _ChordVerifier:
                 if abs(rise) - radii < min(gaps):
                     beside = min(abs(a - b) for a in run.across for b in other.across)
                     gaps.append(math.hypot(beside, rise) - radii)
-        d_bL = max((run.diameter for run in self.runs), default=0)
-        d_g, s_clear = self.basis.settings.materials.aggregate_mm, min(gaps)
+        d_bL, d_g, s_clear = self.largest, self.basis.settings.materials.aggregate_mm, min(gaps)
         least = bending.least_bar_gap(d_bL, d_g)
         return rules.BAR_GAP.check(least, s_clear, d_bL=d_bL, d_g=d_g, s_clear=s_clear)

@@ -2,9 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from itertools import pairwise
 
 from ...bars import bar_area
 from ...checks import Check
@@ -15,38 +13,37 @@ from ..hoops import widest_spacing
 from ..rules import LAP_HOOPS, bond_inputs, lap_checks
 from ..shear import Truss
 from ..units import KN, KNM, MM
-from . import rules, web
+from . import rules
 from .demands import HOG, SAG
-from .transverse import CAPACITY, COMPRESSED_BARS, DesignShear, Stretch
+from .shear import CAPACITY, Stretch, Web, overlap
+from .transverse import COMPRESSED_BARS
+from .web import skin_steel, widest_side_pitch
 
 ENDS = ("start", "end")
 
 
-@dataclass
 class WebVerifier:
-    design: DesignShear
-    index: int
-    names: Sequence[str]
-
-    def __post_init__(self) -> None:
+    def __init__(self, web: Web, index: int, names: Sequence[str]) -> None:
+        self.web, self.design, self.index, self.names = web, web.design, index, names
         self.cage, self.span, self.basis = self.design.cage, self.design.span, self.design.basis
         self.demand, self.zones = self.cage.demand, self.cage.zones[self.index]
         self.b, self.h, self.steel = self.demand.b, self.demand.h, self.basis.steel
 
     def checks(self) -> Iterator[Check]:
-        for stretch in self.design.stretches():
+        for stretch in self.web.stretches:
             s = widest_spacing(self.zones, stretch.start, stretch.end)
-            yield from self._strength(stretch, s)
-            yield from self._spacing(stretch, s)
+            where = self.span.place(stretch.start)
+            yield from self._strength(stretch, s, where)
+            yield from self._spacing(stretch, s, where)
         yield from self._whole_span()
         yield from self._laps()
         yield from self._side_bars()
         for end in self.span.critical_ends if self.basis.ductility.high else ():
             yield from self._reversal(end)
 
-    def _strength(self, stretch: Stretch, s: float) -> Iterator[Check]:
+    def _strength(self, stretch: Stretch, s: float, where: str) -> Iterator[Check]:
         truss, design = stretch.truss, self.design
-        strut, links = truss.checks(s, self.names[stretch.cause], self.span.place(stretch.start))
+        strut, links = truss.checks(s, self.names[stretch.cause], where)
         yield from (strut, links)
         for end in self.span.critical_ends:
             if stretch[end] == self.span.faces[end]:
@@ -54,7 +51,7 @@ class WebVerifier:
         for end in (0, 1) if self.span.deep_lever else ():
             if stretch[end] == self.span.faces[end]:
                 yield from self._node(end, links, truss)
-        tube, T_Ed = design.tube, stretch.torque
+        T_Ed = stretch.torque
         if stretch.hanging or T_Ed:
             yield rules.OUTER_LEG.check(
                 1000 * design.leg_steel(stretch),
@@ -64,11 +61,11 @@ class WebVerifier:
                 q_hung=stretch.hanging,
                 legs=2 + len(self.cage.ties),
                 M_t=T_Ed / KNM,
-                A_k=tube.A_k,
+                A_k=design.tube.A_k,
                 **links.inputs,
             )
         if T_Ed:
-            T_Rd = tube.strut_resistance(truss.cot_theta, self.demand.concrete)
+            T_Rd = design.tube.strut_resistance(truss.cot_theta, self.demand.concrete)
             yield rules.TORSION_STRUT.check(
                 T_Ed / T_Rd + strut.ratio,
                 1,
@@ -90,7 +87,7 @@ class WebVerifier:
         yield rules.DEEP_NODE.check(V_Ed, V_Rd, links.combination, ENDS[end], **inputs)
         steepest = max(truss.cot_theta * min(links.ratio, 1.0), 1.0)  # that the hoops allow
         l_a = min(l_a, deep_beams.LONGEST_NODE * truss.z)
-        u = 2 * (self.h - self.cage.depth(*self.span.end_region(end)))
+        u = 2 * (self.h - self.web.end_depths[end])
         cot_theta = deep_beams.fan_slope(l_a, truss.z, steepest)
         V_Rd = deep_beams.node_strength(concrete) * b * deep_beams.strut_face(l_a, u, cot_theta)
         inputs |= {"l_a": l_a, "u": u, "cot_theta": cot_theta}
@@ -98,22 +95,22 @@ class WebVerifier:
 
     def _capacity_shear(self, end: int, links: float, strut: float) -> Check:
         design, sense = self.design, -1 if end else 1
-        V_g = sense * self.span.forces.free_shear[-end]
+        V_g = sense * self.span.forces.free_shear.item(-end)
         return rules.CAPACITY_SHEAR.check(
             (V_g + sense * design.sway[end]) / KN,
             min(links, strut),
             self.names[CAPACITY],
             ENDS[end],
             V_g=V_g / KN,
-            M_1d=design.end_moments[end, HOG] / KNM,
-            M_2d=design.end_moments[1 - end, SAG] / KNM,
+            M_1d=design.end_moments[end][HOG] / KNM,
+            M_2d=design.end_moments[1 - end][SAG] / KNM,
             l_cl=self.span.clear,
             V_Rd_s=links,
             V_Rd_max=strut,
         )
 
-    def _spacing(self, stretch: Stretch, s: float) -> Iterator[Check]:
-        d, d_bL, where = stretch.truss.d, stretch.smallest_bar, self.span.place(stretch.start)
+    def _spacing(self, stretch: Stretch, s: float, where: str) -> Iterator[Check]:
+        d, d_bL = stretch.truss.d, stretch.smallest_bar
         widest = min(shear.widest_link_spacing(d), COMPRESSED_BARS * d_bL)
         yield rules.HOOP_SPACING.check(s, widest, "", where, s=s, d=d, d_bL=d_bL)
         if stretch.critical:
@@ -139,7 +136,7 @@ class WebVerifier:
         yield rules.LEAST_HOOPS.check(
             least, A_sw / (s * b), f_ck=f_ck, f_yk=f_yk, A_sw=A_sw, s=s, b=b
         )
-        s_t, d = cage.widest_leg_gap, cage.depth(*span.faces)
+        s_t, d = cage.widest_leg_gap, self.web.depth
         yield rules.LEG_SPACING.check(s_t, shear.widest_leg_spacing(d), s_t=s_t, d=d)
         if span.forces.lateral_shear > 0:
             yield from self.design.lateral_truss.checks(s, "envelope", "in plan")
@@ -150,8 +147,10 @@ class WebVerifier:
 
     def _laps(self) -> Iterator[Check]:
         first, last = self.zones[0].start, self.zones[-1].end
-        for run in self.cage.runs:
-            for start, end in (lap for lap in run.laps if lap[0] < last - 1 and lap[1] > first + 1):
+        for run in self.cage.runs_passing(first, last):
+            for start, end in run.laps:
+                if not overlap(start, end, first, last):
+                    continue
                 s, where = widest_spacing(self.zones, start, end), self.span.place(start)
                 yield from lap_checks(run.bond, end - start, s, self.cage.hoop_diameter, where)
                 if self.design.is_critical(start, end):
@@ -159,19 +158,17 @@ class WebVerifier:
                     yield LAP_HOOPS.check(s, widest_lap_spacing(b_c), "", where, s=s, b_c=b_c)
 
     def _side_bars(self) -> Iterator[Check]:
-        widest, sides = (
-            web.widest_side_pitch(self.demand, self.span),
-            self.cage.sides.get(self.span.beam.id),
-        )
+        widest = widest_side_pitch(self.demand, self.span)
+        sides = self.cage.sides.get(self.span.beam.id)
         if math.isfinite(widest):
             reach = self.h / 2 - self.cage.least_inset
-            s = np.diff([-reach, *(sides.levels if sides else ()), reach]).max()
+            s = max(b - a for a, b in pairwise([-reach, *(sides.levels if sides else ()), reach]))
             yield rules.SIDE_BARS.check(s, widest, s=s, s_max=widest)
             if self.span.deep_lever:
                 yield from self._mesh(sides.diameter if sides else 0, s, "side bars")
                 s = widest_spacing(self.zones, *self.span.faces)
                 yield from self._mesh(self.cage.hoop_diameter, s, "hoops")
-        if needed := web.skin_steel(self.demand, self.basis):
+        if needed := skin_steel(self.demand, self.basis):
             f_ctm, A_s = self.demand.concrete.fctm, sides.area if sides else 0.0
             inputs = {"f_ctm": f_ctm, "b": self.b, "h": self.h, "f_yk": self.steel.fyk, "A_s": A_s}
             yield rules.SKIN_STEEL.check(needed, A_s, "", "", **inputs)
@@ -183,7 +180,7 @@ class WebVerifier:
         yield rules.DEEP_SPACING.check(s, deep_beams.widest_mesh(b), "", where, s=s, b=b)
 
     def _reversal(self, end: int) -> Iterator[Check]:
-        V_Ed, zeta, alone = self.design.reversal(end)
+        V_Ed, zeta, alone = self.web.reversal(end)
         crosses = [c for c in self.cage.crosses.get(self.span.beam.id, ()) if c.end == end]
         cause, f_yd = self.names[CAPACITY], self.steel.fyd
         if V_Ed > alone:
@@ -197,6 +194,6 @@ class WebVerifier:
                     cross.bond.length, l_b, "", ENDS[end], l_b=l_b, **inputs
                 )
         elif math.isfinite(alone):
-            d, f_ctd = self.cage.depth(*self.span.end_region(end)), self.demand.concrete.fctd
+            d, f_ctd = self.web.end_depths[end], self.demand.concrete.fctd
             inputs = {"V_Ed": V_Ed / KN, "zeta": zeta, "f_ctd": f_ctd, "b": self.b, "d": d}
             yield rules.REVERSAL.check(V_Ed / KN, alone / KN, cause, ENDS[end], **inputs)

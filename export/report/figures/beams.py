@@ -8,8 +8,9 @@ import numpy as np
 
 from ....design.basis import Basis
 from ....design.members.beams.cage import BeamCage
-from ....design.members.beams.resistance import Cut, resistances
-from ....design.members.beams.transverse import DesignShear
+from ....design.members.beams.cuts import Cut
+from ....design.members.beams.resistance import resistances
+from ....design.members.beams.shear import DesignShear
 from ....design.members.frame import joints_of
 from ....design.members.hoops import widest_spacing
 from ....design.members.joints import Joints

@@ -153,7 +153,7 @@ def test_every_printed_formula_gives_its_recorded_value(case):
 
 
 def without_a_bar_in_two(cage):
-    runs = tuple(replace(run, across=run.across[:1]) for run in cage.runs)
+    runs = tuple(run._replace(across=run.across[:1]) for run in cage.runs)
     return replace(cage, runs=runs)
 
 
