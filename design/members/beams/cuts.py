@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ....model.arrays import Array, Indices, Mask
-from ...ec2.shear import LEVER_ARM
+from ...ec2.bending import tension_shift
+from ...ec2.shear import FLATTEST_STRUT, LEVER_ARM
 from ..units import MM
 from .cage import BeamCage, developed_share
 from .demands import Span
-from .envelopes import shifted_moments
 from .rows import by_span, interpolated, padded
 
 DEPTH_SAMPLES = np.linspace(0, 1, 5)  # shares of a length
@@ -33,6 +33,7 @@ class Points:
     def __init__(self, spans: Sequence[Span], places: Sequence[list[float]]) -> None:
         self.spans, self.x = spans, padded(places)
         self.sizes = np.array([len(x) for x in places])
+        self._stations = np.array([span.forces.x for span in spans])
 
     @property
     def real(self) -> Mask:
@@ -51,7 +52,17 @@ class Points:
         return np.asarray(np.where((start <= self.x) & (self.x <= end), width, np.inf).min(axis=0))
 
     def shifted_moments(self, d: Array) -> tuple[Array, Indices]:
-        return shifted_moments([span.forces for span in self.spans], self.x, d)
+        """By face: the envelopes moved by a_l for the flattest strut, and their causes."""
+        shift, stations, x = tension_shift(LEVER_ARM * d, FLATTEST_STRUT), self._stations, self.x
+        moments = np.array([span.forces.moment for span in self.spans]).swapaxes(0, 1)
+        causes = np.array([span.forces.moment_cause for span in self.spans]).swapaxes(0, 1)
+        within = np.abs(stations[:, None] - x[..., None]) <= shift[..., None]
+        reached = np.where(within, moments[:, :, None], -1.0)
+        nearest = reached.argmax(axis=-1)
+        shifted = np.take_along_axis(reached, nearest[..., None], axis=-1)[..., 0]
+        behind, ahead = (interpolated(x + way * shift, stations, moments) for way in (-1, 1))
+        cause = np.take_along_axis(causes, nearest, axis=-1)
+        return np.maximum(shifted, np.maximum(behind, ahead)), cause
 
     def service_moments(self) -> Array:
         """(quasi-permanent and characteristic, 2 faces, spans, points).
@@ -63,8 +74,7 @@ class Points:
             for span in self.spans
         ]
         moments = np.array([span.forces.service for span in self.spans]).transpose(2, 1, 0, 3)
-        stations = np.array([span.forces.x for span in self.spans])
-        return interpolated(self.x, stations, moments * np.array(factors)[:, None])
+        return interpolated(self.x, self._stations, moments * np.array(factors)[:, None])
 
 
 class Chords:
@@ -102,6 +112,9 @@ class Cuts(Points):
         super().__init__([cut.span for cut in cuts], [list(cut.x) for cut in cuts])
         self.cages = [cut.cage for cut in cuts]
         self.chords = Chords([(cut.cage, cut.span) for cut in cuts])
+
+    def design_moments(self) -> tuple[Array, Indices]:
+        return self.shifted_moments(self.chords.h - self.chords.cover)
 
     @cached_property
     def anchored(self) -> tuple[Array, Array]:

@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ....model.arrays import Array, Indices
-from ....model.building import Beam, Column
+from ....model.arrays import Array
+from ....model.building import Beam
 from ....model.floors import Flange
 from ....model.spans import BeamLine
 from ...analysis import Analysis
@@ -20,7 +19,7 @@ from ...ec8.beams import critical_length
 from ...given_bars import NOTHING, Given
 from ...materials import Concrete
 from ..units import MM
-from .envelopes import SpanForces, envelopes, shifted_moments
+from .envelopes import SpanForces, envelopes
 from .supports import End, Planted, Supports
 
 SEISMIC = "G + ψ2 Q ± E"
@@ -118,24 +117,8 @@ class Span:
         last -= tip * (self.beam.supports[1] is None)
         edges = [*self.end_region(0), *self.end_region(1)]
         edges += [x for planted in self.planted for x in (planted.start, planted.end)]
-        return np.array(
-            sorted({first, last, *(x for x in self.forces.x.tolist() + edges if first < x < last)})
-        )
-
-    def shifted_moments(self, x: Array, d: float) -> tuple[Array, Indices]:
-        """(2, points): the envelopes moved by a_l for the flattest strut, and their causes."""
-        moments, causes = shifted_moments([self.forces], x[None], np.array([[d]]))
-        return moments[:, 0], causes[:, 0]
-
-
-class Stations(NamedTuple):
-    """The points of all the spans of a line, as placing reads them."""
-
-    x: list[float]
-    gaps: list[float]  # before each point, and after the last; none across a support
-    spans: list[slice]
-    halves: list[slice]  # of the spans
-    joints: list[tuple[float, float, float]]  # the faces of each inner column, and l_cr there
+        inner = [x for x in self.forces.x.tolist() + edges if first < x < last]
+        return np.array(sorted({first, last, *inner}))
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,27 +151,6 @@ class LineDemand:
         return any(span.forces.tie for span in self.spans)
 
     @cached_property
-    def points(self) -> Array:
-        return np.concatenate([span.points for span in self.spans])
-
-    @cached_property
-    def stations(self) -> Stations:
-        x, faces = self.points.tolist(), {span.faces[1] for span in self.spans}
-        gaps = [0.0, *(0.0 if a in faces else b - a for a, b in pairwise(x)), 0.0]
-        ends = accumulate((len(span.points) for span in self.spans), initial=0)
-        inner = range(1, len(self.spans))
-        middles = [sum(span.faces) / 2 for span in self.spans]
-        middles += [sum(self.seat(index)) / 2 for index in inner]
-        cuts = sorted({0, *self.points.searchsorted(middles, side="right").tolist(), len(x)})
-        joints = [
-            (*self.seat(index), self.spans[index].l_cr)
-            for index in inner
-            if isinstance(self.line.seats[index].member, Column)
-        ]
-        spans, halves = ([slice(*pair) for pair in pairwise(marks)] for marks in (ends, cuts))
-        return Stations(x, gaps, spans, halves, joints)
-
-    @cached_property
     def tips(self) -> list[tuple[float, float]]:
         """Where the axis of each span starts and ends."""
         distance = self.line.distance
@@ -201,7 +163,8 @@ class LineDemand:
         return min(far - near, to_tip + self.spans[index].ends[end].reach)
 
     def seat(self, index: int) -> tuple[float, float]:
-        return self.line.seats[index].start * MM, self.line.seats[index].end * MM
+        seat = self.line.seats[index]
+        return seat.start * MM, seat.end * MM
 
 
 def line_demands(
@@ -244,16 +207,16 @@ def _hangers(
     homes = {beam.id: (line, beam) for line in lines for beam in line.spans}
     found: dict[str, list[Hanger]] = defaultdict(list)
     for _, beam in homes.values():
-        reactions = forces[beam.id].shear[0, 0], -forces[beam.id].shear[1, -1]
+        reactions = forces[beam.id].shear.item(0, 0), -forces[beam.id].shear.item(1, -1)
         for name, point, force in zip(
             beam.supports, (beam.start, beam.end), reactions, strict=True
         ):
             if name in homes and force > 0:
                 line, carrier = homes[name]
                 width = min(carrier.section.h, beam.section.b + 2 * carrier.section.h / 3) * MM
-                first, last = forces[name].x[[0, -1]]
+                first, last = forces[name].x[[0, -1]].tolist()
                 middle = line.distance(point) * MM
                 start, end = max(middle - width / 2, first), min(middle + width / 2, last)
                 if end - start > width / 4:  # else it lands on the carrier's own support
-                    found[name].append(Hanger(start, end, float(force), beam.id))
+                    found[name].append(Hanger(start, end, force, beam.id))
     return found

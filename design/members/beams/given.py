@@ -21,7 +21,9 @@ from ...notation import Spaced
 from ..hooks import Hook
 from ..units import round_down, round_up
 from .cage import BeamCage, Run
+from .cuts import Points
 from .demands import HOG, SAG, LineDemand
+from .mould import mould_of
 from .placing import LENGTH_STEP, Placer, spread
 
 LEAST_SHARE = 0.25  # of the clear span, over which the bars of an end are wanted
@@ -62,7 +64,7 @@ def with_given_bars(cage: BeamCage, basis: Basis) -> BeamCage:
         chosen = [run for run in cage.runs if run.face == face]
         given = any(span.given.faces[face] for span in demand.spans)
         runs += _Face(cage, face, basis).runs(chosen) if given else chosen
-    placer = Placer(demand, runs[0].diameter, cage.hoop_diameter, basis)
+    placer = Placer(mould_of(demand), runs[0].diameter, cage.hoop_diameter, basis)
     # A tie needs a top bar in its hook all along.
     outer = [run for run in runs if run.face == HOG and run.cover < placer.inset]
     held = [
@@ -89,9 +91,8 @@ class _Face:
         pieces = [*self._kept(chosen)]
         sizes = {piece.diameter for piece in pieces}
         sizes.update(size for sets in self.given for bars in sets for size in bars)
-        self.placers = {
-            d: Placer(self.demand, d, self.cage.hoop_diameter, self.basis) for d in sizes
-        }
+        mould, hoop = mould_of(self.demand), self.cage.hoop_diameter
+        self.placers = {size: Placer(mould, size, hoop, self.basis) for size in sizes}
         self.largest = self.placers[max(sizes)]
         for placer in self.placers.values():  # so that layers of any size clear each other
             placer.pitch = self.largest.pitch
@@ -151,7 +152,8 @@ class _Face:
     def _needed(self, index: int) -> Array:
         """For bending, near enough to find where bars may stop."""
         demand, span, placer = self.demand, self.demand.spans[index], self.largest
-        M_Ed = span.shifted_moments(span.points, demand.h - self.basis.cover)[0][self.face]
+        points = Points([span], [span.points.tolist()])
+        M_Ed = points.shifted_moments(np.array([[demand.h - self.basis.cover]]))[0][self.face, 0]
         d = max(demand.h - placer.inset - placer.pitch, 2 * placer.inset)
         materials = demand.concrete, self.basis.steel
         return bending.required_steel(M_Ed, demand.b, d, placer.inset, *materials)[0]

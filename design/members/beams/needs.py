@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -12,9 +13,10 @@ from ...bars import bar_area
 from ...ec2 import bending, shear
 from ...ec2.cracking import Cracked
 from ...ec8 import beams as ec8
-from .cage import Run, developed_share
+from .cage import developed_share
 from .cuts import Points
 from .demands import HOG, SAG, LineDemand
+from .mould import Mould
 from .placing import Placer, centroid_inset
 from .service import service_usage
 
@@ -35,31 +37,33 @@ class Loading:
     regions: Array  # rows: the first point, the number of points, A_slab, and the flange
 
     @classmethod
-    def of_each(cls, demands: Sequence[LineDemand], cover: float) -> list[Self]:
+    def of_each(
+        cls, demands: Sequence[LineDemand], moulds: Sequence[Mould], cover: float
+    ) -> list[Self]:
         spans = [span for demand in demands for span in demand.spans]
         points = Points(spans, [span.points.tolist() for span in spans])
         d = np.array([[demand.h - cover] for demand in demands for _ in demand.spans])
         moments = np.array([points.shifted_moments(d)[0], *points.service_moments()])
-        ends = np.cumsum([len(demand.points) for demand in demands])[:-1]
+        ends = np.cumsum([len(mould.x) for mould in moulds])[:-1]
         by_line = (np.split(a[..., points.real], ends, axis=-1) for a in (points.flanges, moments))
-        return list(map(cls._of, demands, *by_line))
+        return list(map(cls._of, demands, moulds, *by_line))
 
     @classmethod
-    def _of(cls, demand: LineDemand, flanges: Array, moments: Array) -> Self:
-        x, stations, spans, regions = demand.points, demand.stations, [], []
-        for span, own in zip(demand.spans, stations.spans, strict=True):
+    def _of(cls, demand: LineDemand, mould: Mould, flanges: Array, moments: Array) -> Self:
+        x, spans, regions = np.array(mould.x), [], []
+        for span, own in zip(demand.spans, mould.spans, strict=True):
             spans.append((len(span.points), span.flange_width, span.flange_depth))
             for start, end, slab_steel, flange in span.regions:
-                first = bisect_left(stations.x, start - 1, own.start, own.stop)
-                if count := bisect_left(stations.x, end + 1, first, own.stop) - first:
+                first = bisect_left(mould.x, start - 1, own.start, own.stop)
+                if count := bisect_left(mould.x, end + 1, first, own.stop) - first:
                     regions.append((first, count, slab_steel, flange))
         first_end, last_end = demand.spans[0].ends[0], demand.spans[-1].ends[1]
         in_joint = np.where(2 * x < x[0] + x[-1], first_end.critical, last_end.critical)
         return cls(
             np.array([x, flanges, in_joint]),
             moments,
-            _given_areas(demand),
-            *_deep_ties(demand),
+            _given_areas(demand, mould),
+            *_deep_ties(demand, mould),
             np.array(spans).T,
             np.array(regions).reshape(-1, 4).T,
         )
@@ -80,10 +84,10 @@ class Loading:
         )
 
 
-def _given_areas(demand: LineDemand) -> Array:
+def _given_areas(demand: LineDemand, mould: Mould) -> Array:
     """The bars of the start, the middle and the end each stand for a third of their span."""
-    areas = np.zeros((2, len(demand.points)))
-    for span, points in zip(demand.spans, demand.stations.spans, strict=True):
+    areas = np.zeros((2, len(mould.x)))
+    for span, points in zip(demand.spans, mould.spans, strict=True):
         for face, sets in enumerate(span.given.faces):
             if sets:
                 third = np.minimum(3 * (span.points - span.faces[0]) // span.clear, 2).astype(int)
@@ -91,40 +95,51 @@ def _given_areas(demand: LineDemand) -> Array:
     return areas
 
 
-def _deep_ties(demand: LineDemand) -> tuple[Array, Array]:
-    moments, levers = np.zeros((2, len(demand.points))), np.full(len(demand.points), np.inf)
-    for span, points in zip(demand.spans, demand.stations.spans, strict=True):
+def _deep_ties(demand: LineDemand, mould: Mould) -> tuple[Array, Array]:
+    moments, levers = np.zeros((2, len(mould.x))), np.full(len(mould.x), np.inf)
+    for span, points in zip(demand.spans, mould.spans, strict=True):
         if span.deep_lever:
             moments[:, points], levers[points] = span.forces.moment.max(1)[:, None], span.deep_lever
     return moments, levers
 
 
-class Round(NamedTuple):
-    """A line's bars so far."""
+class Laid(NamedTuple):
+    """The bars of one face of a line so far."""
 
+    counts: Indices  # at each point: wanted
+    placed: Indices  # the same, and those that run on past the points that want them
+    anchors: tuple[float, ...] = ()  # of the through bars, as `Run.row` starts; none at first
+
+
+class Round(NamedTuple):
     placer: Placer
     loading: Loading
-    counts: Indices  # (2 faces, points): wanted
-    placed: Indices  # the same, and those that run on past the points that want them
-    through: Sequence[Run]  # by face; none before the first bars are placed
+    mu_phi: float
+    fewest: int  # anywhere
+    faces: Sequence[Laid]
 
 
-def bars_needed(rounds: Sequence[Round]) -> list[Indices]:
-    """For each line, (2 faces, points). They share a concrete and a bar size, and their round."""
+class Need(NamedTuple):
+    counts: Indices  # (2 faces, points): no fewer than before, and no more than fit
+    crowding: float  # the most bars needed on a face, over the number that fit
+    unmet: bool  # whether the forces and rules ask for more than are placed
+
+
+def bars_needed(rounds: Sequence[Round]) -> list[Need]:
+    """For each line. They share a concrete and a bar size, and their round."""
     if not rounds:
         return []
     batch = _Batch(rounds)
     areas = batch.for_service(batch.for_ductility(batch.for_moments()))
-    if rounds[0].through:
+    if rounds[0].faces[HOG].anchors:
         # On a narrow beam the bars are not fully anchored, and more of them make up for it. In a
         # joint, full anchorage is a rule and more bars are no cure.
         x, _, in_joint = batch.loading.points
-        anchors = np.array([[run.row[:5] for run in found.through] for found in rounds])
+        anchors = np.array([[face.anchors for face in found.faces] for found in rounds])
         share = developed_share(x, *anchors.T.repeat(batch.sizes, axis=-1))
         areas /= np.where(in_joint, 1.0, np.maximum(share, 0.1))
     areas[batch.loading.given > 0] = 0.0
-    counts, ends = batch.whole_bars(areas), batch.sizes.cumsum().tolist()
-    return [counts[:, start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    return batch.needs(batch.whole_bars(areas))
 
 
 class _Batch:
@@ -132,23 +147,32 @@ class _Batch:
 
     def __init__(self, rounds: Sequence[Round]) -> None:
         self.placer = placer = rounds[0].placer
-        self.concrete, self.steel = placer.demand.concrete, placer.basis.steel
+        self.concrete, self.steel = placer.mould.concrete, placer.basis.steel
         self.area = bar_area(placer.diameter)
         self.loading = loading = Loading.joined([found.loading for found in rounds])
-        self.sizes = np.array([found.counts.shape[1] for found in rounds])
-        lines = [
-            (p.demand.b, p.demand.h, p.demand.gives_way, p.per_layer, p.most, p.width)
-            for p, *_ in rounds
-        ]
-        self.b, self.h, gives_way, self.per_layer, self.most, self.width = np.array(lines).T.repeat(
-            self.sizes, axis=1
-        )
+        self.sizes = np.array([len(found.placer.mould.x) for found in rounds])
+        self.mu_phi = rounds[0].mu_phi
+        lines = [(p.mould.b, p.mould.h, p.mould.gives_way, p.width) for p, *_ in rounds]
+        self.b, self.h, gives_way, self.width = np.array(lines).T.repeat(self.sizes, axis=1)
+        numbers = [(found.placer.per_layer, found.placer.most, found.fewest) for found in rounds]
+        self.per_layer, self.most, self.fewest = np.array(numbers).T.repeat(self.sizes, axis=1)
         self.span_sizes = sizes = loading.spans[0].astype(np.intp)
         self.flange_width, self.flange_depth = loading.spans[1:].repeat(sizes, axis=1)
-        self.placed = np.concatenate([found.placed for found in rounds], axis=1)
-        given = np.maximum(self.placed, np.concatenate([found.counts for found in rounds], axis=1))
+        faces = [found.faces[face] for face in (HOG, SAG) for found in rounds]
+        self.placed = np.concatenate([face.placed for face in faces]).reshape(2, -1)
+        self.counts = np.concatenate([face.counts for face in faces]).reshape(2, -1)
+        given = np.maximum(self.placed, self.counts)
         deepest = centroid_inset(given, self.per_layer, placer.inset, placer.pitch)
         self.insets = _greatest_in_each(deepest, sizes) + gives_way
+
+    def needs(self, asked: Indices) -> list[Need]:
+        starts = self.sizes.cumsum() - self.sizes
+        needed = np.maximum(np.maximum(asked, self.counts), self.fewest)
+        crowding = np.maximum.reduceat(needed.max(axis=0), starts) / self.most[starts]
+        unmet = np.logical_or.reduceat((asked > self.placed).any(axis=0), starts)
+        fitting = np.minimum(needed, self.most)
+        counts = [fitting[:, a:b] for a, b in pairwise([*starts.tolist(), None])]
+        return list(map(Need, counts, crowding.tolist(), unmet.tolist()))
 
     def whole_bars(self, areas: Array) -> Indices:
         return np.ceil(areas / self.area - 1e-9).astype(np.intp)
@@ -193,9 +217,9 @@ class _Batch:
             np.where(given, given, self.placed[:, at] * self.area), sizes
         )
         top += slab_steel
-        spare = ec8.most_tension_ratio(
-            0.0, self.placer.demand.mu_phi, self.concrete.fcd, self.steel
-        ) * (self.h[at] - self.insets[:, at].max(axis=0))
+        spare = ec8.most_tension_ratio(0.0, self.mu_phi, self.concrete.fcd, self.steel) * (
+            self.h[at] - self.insets[:, at].max(axis=0)
+        )
         np.maximum.at(areas[HOG], at, np.maximum(bottom / 2, bottom - spare * flange))
         np.maximum.at(areas[SAG], at, np.maximum(top / 2, top - spare * self.b[at]))
         return areas

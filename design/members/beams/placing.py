@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, groupby, pairwise
+from itertools import chain, compress, pairwise
+from operator import ne
 
 import numpy as np
 
@@ -16,7 +17,8 @@ from .. import hoops
 from ..hooks import Bond, Hook
 from ..units import MM, round_down, round_up
 from .cage import Run
-from .demands import HOG, SAG, LineDemand
+from .demands import HOG, SAG
+from .mould import Mould
 
 INTO_COLUMN = 600  # mm that a bar's leg may reach beyond the beam, within a column
 SHALLOWEST_SUPPORT = 150  # mm: bars that miss their support are drawn this far in, and fail
@@ -29,36 +31,39 @@ SHORTEST_BREAK = 500  # mm: two added bars that come nearer than this are made o
 Step = tuple[int, int, int]  # a number of bars, from one point up to another
 
 
-def centroid_inset(counts: Indices, per_layer: Array, inset: float, pitch: float) -> Array:
+def centroid_inset(counts: Indices, per_layer: Indices, inset: float, pitch: float) -> Array:
     """The distance from a face to the centroid of that many bars."""
     inner = np.maximum(counts - per_layer, 0) + np.maximum(counts - 2 * per_layer, 0)
     return np.asarray(inset + pitch * inner / counts)
 
 
 class Placer:
-    """For bars of one size."""
+    """For bars of one size. It remembers what it has worked out, for the mould's other lines."""
 
-    def __init__(self, demand: LineDemand, diameter: int, hoop_diameter: int, basis: Basis) -> None:
-        self.demand, self.basis = demand, basis
+    def __init__(self, mould: Mould, diameter: int, hoop_diameter: int, basis: Basis) -> None:
+        self.mould, self.basis = mould, basis
         self.diameter, self.hoop_diameter = diameter, hoop_diameter
         gap = bending.least_bar_gap(diameter, basis.settings.materials.aggregate_mm)
         self.pitch = diameter + gap  # the least between bar centres
         self.inset = basis.cover + hoop_diameter + diameter / 2
-        self.width = max(demand.b - 2 * self.inset, diameter)  # between the corner bars' centres
+        self.width = max(mould.b - 2 * self.inset, diameter)  # between the corner bars' centres
         self.per_layer = max(int(self.width / self.pitch + 1e-9) + 1, 2)
-        self.layers = 1 if demand.h < 300 else 2 if demand.h < 700 else 3
+        self.layers = 1 if mould.h < 300 else 2 if mould.h < 700 else 3
         self.most = self.per_layer * self.layers  # on one face
         self._bonds: dict[tuple[int, int, int], Bond] = {}
         self._anchors: dict[tuple[int, ...], tuple[float, Hook | None]] = {}
+        self._extents: dict[tuple[float, int, int], tuple[float, float]] = {}
+        self._runs: dict[tuple[int, int, tuple[float, ...], tuple[float, float], int], Run] = {}
+        self._laps: dict[tuple[Run, tuple[tuple[float, float], ...]], Run] = {}
 
     @property
     def widest_leg_gap(self) -> float:
-        demand = self.demand
-        return shear.widest_leg_spacing(demand.h - self.inset - self.pitch - demand.gives_way)
+        mould = self.mould
+        return shear.widest_leg_spacing(mould.h - self.inset - self.pitch - mould.gives_way)
 
     def ties(self, top: tuple[float, ...]) -> tuple[float, ...]:
         """As few of the top through bars as keep the legs near enough together."""
-        outer = self.demand.b / 2 - self.basis.cover - self.hoop_diameter / 2
+        outer = self.mould.b / 2 - self.basis.cover - self.hoop_diameter / 2
         for legs in range(2, len(top)):
             ties = tuple(top[slot] for slot in spread(legs, len(top))[1:-1])
             if max(b - a for a, b in pairwise([-outer, *ties, outer])) <= self.widest_leg_gap:
@@ -76,7 +81,7 @@ class Placer:
         if most <= through:
             return runs
         # Some bars stop at each half span's most, and at each full layer.
-        peaks = [max(counts[half]) for half in self.demand.stations.halves]
+        peaks = [max(counts[half]) for half in self.mould.halves]
         tiers = sorted(n for n in {through, *peaks, *range(slots, most, slots)} if n >= through)
         steps, added = _steps(counts), defaultdict[tuple[int, float, float], list[float]](list)
         for fewer, more in pairwise(tiers):
@@ -97,17 +102,20 @@ class Placer:
             first, last = (hook.leg if hook else 0 for hook in run.hooks)
             if run.end + last - (run.start - first) > stock:
                 others = (o for o in done if o.laps and o.face == run.face and o.inset != run.inset)
-                run = self._lapped(run, [lap for other in others for lap in other.laps], stock)
+                taken = tuple([lap for other in others for lap in other.laps])
+                if (key := (run, taken)) not in self._laps:
+                    self._laps[key] = self._lapped(run, taken, stock)
+                run = self._laps[key]
             done.append(run)
         return tuple(done)
 
-    def _lapped(self, run: Run, taken: list[tuple[float, float]], stock: float) -> Run:
+    def _lapped(self, run: Run, taken: Sequence[tuple[float, float]], stock: float) -> Run:
         """Top bars lap at mid-span, and bottom bars just outside a critical region."""
         lap = round_up(run.bond.lap, LENGTH_STEP)
         places = []
-        for span in self.demand.spans:
-            first, last = span.end_region(0)[1], span.end_region(1)[0] - lap
-            if first <= last or not span.critical_ends:
+        for bay in self.mould.bays:
+            first, last = bay.middle[0], bay.middle[1] - lap
+            if first <= last or not any(end.critical for end in bay.ends):
                 ideal = [(first + last) / 2] if run.face == HOG else [first + LAP_STEP, last]
                 beside = (p + way * STAGGER * lap for p in ideal for way in (-1, 1) if taken)
                 places += [*ideal, *(p for p in beside if first < p < last)]
@@ -131,7 +139,6 @@ class Placer:
 
     def _stretches(self, l_bd: float, steps: list[Step]) -> list[tuple[float, float]]:
         """Where these steps want bars, with their anchorage."""
-        x, gaps, _, _, joints = self.demand.stations
         wanted: list[list[int]] = []
         for _, first, after in steps:
             if wanted and wanted[-1][1] == first:
@@ -140,28 +147,36 @@ class Placer:
                 wanted.append([first, after])
         found: list[tuple[float, float]] = []
         for first, after in wanted:
-            # The need begins somewhere between two points, and grows from nothing there.
-            start = x[first] - max(l_bd, gaps[first] + l_bd / 2)
-            end = x[after - 1] + max(l_bd, gaps[after] + l_bd / 2)
-            # A bar that enters an inner joint goes l_cr beyond it, EN 1998-1 5.6.2.2(4).
-            for near, far, l_cr in reversed(joints):
-                if near - (l_cr + LENGTH_STEP) < start < far + LENGTH_STEP:
-                    start = near - (l_cr + LENGTH_STEP)
-            for near, far, l_cr in joints:
-                if near - LENGTH_STEP < end < far + (l_cr + LENGTH_STEP):
-                    end = far + (l_cr + LENGTH_STEP)
+            if (key := (l_bd, first, after)) not in self._extents:
+                self._extents[key] = self._extent(*key)
+            start, end = self._extents[key]
             while found and start <= found[-1][1] + SHORTEST_BREAK:
                 other_start, other_end = found.pop()
                 start, end = min(start, other_start), max(end, other_end)
             found.append((start, end))
         return found
 
+    def _extent(self, l_bd: float, first: int, after: int) -> tuple[float, float]:
+        """Of bars that are wanted from one point up to another."""
+        x, gaps = self.mould.x, self.mould.gaps
+        # The need begins somewhere between two points, and grows from nothing there.
+        start = x[first] - max(l_bd, gaps[first] + l_bd / 2)
+        end = x[after - 1] + max(l_bd, gaps[after] + l_bd / 2)
+        # A bar that enters an inner joint goes l_cr beyond it, EN 1998-1 5.6.2.2(4).
+        for near, far, l_cr in reversed(self.mould.joints):
+            if near - (l_cr + LENGTH_STEP) < start < far + LENGTH_STEP:
+                start = near - (l_cr + LENGTH_STEP)
+        for near, far, l_cr in self.mould.joints:
+            if near - LENGTH_STEP < end < far + (l_cr + LENGTH_STEP):
+                end = far + (l_cr + LENGTH_STEP)
+        return start, end
+
     def bond(self, face: int, layer: int, slots: int) -> Bond:
         if (key := (face, layer, slots)) not in self._bonds:
-            depth, inset = self.demand.h, self.inset + layer * self.pitch
+            depth, inset = self.mould.h, self.inset + layer * self.pitch
             good = anchorage.has_good_bond(depth, inset if face == HOG else depth - inset)
             a_b = min(self.width / (slots - 1) / 2, self.inset)
-            materials = self.demand.concrete, self.basis.steel
+            materials = self.mould.concrete, self.basis.steel
             self._bonds[key] = _shared_bond(self.diameter, good, a_b, *materials)
         return self._bonds[key]
 
@@ -174,8 +189,9 @@ class Placer:
         slots: int,
     ) -> Run:
         """`slots` bars share the layer. Bars that reach an end of the line are anchored there."""
-        bond, (start, end) = self.bond(face, layer, slots), extent
-        first, last = self.demand.spans[0].faces[0], self.demand.spans[-1].faces[1]
+        if known := self._runs.get(key := (face, layer, across, extent, slots)):
+            return known
+        bond, (start, end), (first, last) = self.bond(face, layer, slots), extent, self.mould.faces
         start_hook = end_hook = None
         if math.isfinite(start):  # whole lengths, measured from the first face
             start = first + round_down(start - first, LENGTH_STEP)
@@ -184,10 +200,11 @@ class Placer:
             reach, start_hook = self.anchored(face, layer, slots, 0, 0)
             start = first - reach
         if end > last - LENGTH_STEP:
-            reach, end_hook = self.anchored(face, layer, slots, len(self.demand.spans) - 1, 1)
+            reach, end_hook = self.anchored(face, layer, slots, len(self.mould.bays) - 1, 1)
             end = last + reach
         inset = self.inset + layer * self.pitch
-        return Run(face, bond, across, inset, start, end, (start_hook, end_hook))
+        self._runs[key] = run = Run(face, bond, across, inset, start, end, (start_hook, end_hook))
+        return run
 
     def anchored(
         self, face: int, layer: int, slots: int, index: int, end: int
@@ -201,28 +218,25 @@ class Placer:
 
     def lost(self, index: int, end: int) -> float:
         """The length behind that face which anchors nothing."""
-        span, support = self.demand.spans[index], self.demand.line.seats[index + end].member
-        lost = self.basis.ductility.yield_penetration * self.diameter * span.ends[end].critical
-        if span.forces.tie and support and support.kind == "footing":  # its moment is the column's
-            lost += abs(self.demand.tips[index][end] - span.faces[end])
-        return lost
+        berth = self.mould.bays[index].ends[end]
+        return self.basis.ductility.yield_penetration * self.diameter * berth.critical + berth.idle
 
     def _anchor(
         self, bond: Bond, face: int, layer: int, index: int, end: int
     ) -> tuple[float, Hook | None]:
-        demand, cover = self.demand, self.basis.cover
+        berth, cover = self.mould.bays[index].ends[end], self.basis.cover
         # Legs lie inside the support's hoops, each layer and face within the one before.
         setback = round_up(self.diameter, 5) * (2 * layer + (face == SAG))
-        room = demand.h - 2 * cover - self.hoop_diameter - layer * self.pitch
-        if demand.line.seats[index + end].member is None:
+        room = self.mould.h - 2 * cover - self.hoop_diameter - layer * self.pitch
+        if not berth.supported:
             return -cover - setback, bond.plain_hook(room)
-        depth = max(demand.far_face(index, end), SHALLOWEST_SUPPORT)
+        depth = max(berth.depth, SHALLOWEST_SUPPORT)
         reach = round_down(depth - cover - max(hoops.DIAMETERS), 10) - setback
         lost = self.lost(index, end)
         if reach >= (straight := round_up(bond.length + lost, LENGTH_STEP)):
             return straight, None
         hook = bond.hook(reach, room, bond.length + lost)
-        beyond = demand.spans[index].ends[end].room_beyond[face]
+        beyond = berth.room_beyond[face]
         if beyond and reach - lost + bond.gain(hook) < bond.length:
             hook = bond.hook(reach, room + min(beyond, INTO_COLUMN), bond.length + lost)
         return reach, hook
@@ -246,12 +260,8 @@ def _places(
 
 
 def _steps(counts: list[int]) -> list[Step]:
-    steps, first = [], 0
-    for count, points in groupby(counts):
-        after = first + len(list(points))
-        steps.append((count, first, after))
-        first = after
-    return steps
+    ends = [*compress(range(1, len(counts)), map(ne, counts, counts[1:])), len(counts)]
+    return [(counts[first], first, after) for first, after in pairwise([0, *ends])]
 
 
 def _in_order(places: Array, inner_first: bool) -> list[float]:

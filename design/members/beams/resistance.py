@@ -13,15 +13,18 @@ from .cuts import Cut, Cuts
 from .demands import HOG, SAG
 from .rows import by_span
 
-BATCH = 1000  # spans whose ends are held in memory at once
+BATCH = 500  # spans whose sections are held in memory at once
 
 
-def resistances(cuts: Sequence[Cut], steel: Steel) -> list[Array]:
-    """For each cut, (2, sections): M_Rd hogging and sagging."""
-    if not cuts:
-        return []
-    M_Rd = design_resistances(Cuts(cuts), steel)
-    return [M_Rd[:, index, : len(cut.x)] for index, cut in enumerate(cuts)]
+def bending_along(cuts: Sequence[Cut], steel: Steel) -> tuple[list[Array], list[Array]]:
+    """For each cut, (2 faces, sections): the shifted M_Ed, and M_Rd."""
+    M_Ed, M_Rd = [], []
+    for first in range(0, len(cuts), BATCH):
+        batch = Cuts(cuts[first : first + BATCH])
+        acting, resisted = batch.design_moments()[0], design_resistances(batch, steel)
+        M_Ed += [acting[:, index, :size] for index, size in enumerate(batch.sizes)]
+        M_Rd += [resisted[:, index, :size] for index, size in enumerate(batch.sizes)]
+    return M_Ed, M_Rd
 
 
 def design_resistances(cuts: Cuts, steel: Steel) -> Array:

@@ -169,6 +169,8 @@ class Web:
 
 def webs_of(designs: Sequence[DesignShear], chords: Chords | None = None) -> Iterator[Web]:
     """`chords` are those of the same spans, if they are at hand."""
+    if not designs:
+        return
     chords = chords or Chords([(design.cage, design.span) for design in designs])
     laps = [design.laps_that_matter() for design in designs]
     extents = list(map(DesignShear.extents, designs, laps))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ....model.arrays import Array
 from ....model.building import Beam, Column, Point, Wall
 from ....model.floors import Flange
 from ....model.spans import RUNS_ON, BeamLine, beam_axes, beams_at_heads
@@ -54,9 +53,9 @@ class Supports:
         self._ductile, self._cover = analysis.basis.ductility.ductile, analysis.basis.cover
         self._framing = beams_at_heads(building)
         self._axial, self._slab_steel = axial_ratio_above, slab_steel
-        self._axes = {beam.id: beam_axes(beam)[:2, :2] for beam in building.beams}
-        self._headings = {name: axes[0].tolist() for name, axes in self._axes.items()}
-        self._outlines: dict[str, Array] = {}
+        # In plan: along each beam, and across it.
+        self._axes = {beam.id: beam_axes(beam)[:2, :2].tolist() for beam in building.beams}
+        self._outlines: dict[str, list[list[float]]] = {}
         self._carried_on: dict[str, bool] = {}
         self._above: dict[str | None, list[Column | Wall]] = defaultdict(list)
         for column in building.columns:
@@ -69,16 +68,18 @@ class Supports:
         support = self._building.members.get(beam.supports[end] or "")
         if not isinstance(support, Column | Wall):
             return End(crossed=isinstance(support, Beam))
-        axes, point = self._axes[beam.id], (beam.start, beam.end)[end][:2]
-        (x, y), framing = self._headings[beam.id], self._framing.get(support.id, ())
-        headings = (self._headings[other.id] for other, _ in framing if other is not beam)
+        (x, y), (x_across, y_across) = self._axes[beam.id]
+        point, framing = (beam.start, beam.end)[end][:2], self._framing.get(support.id, ())
+        headings = [self._axes[other.id][0] for other, _ in framing if other is not beam]
         others = [abs(x * other_x + y * other_y) for other_x, other_y in headings]
-        interior, crossed = any(c > RUNS_ON for c in others), any(c <= RUNS_ON for c in others)
-        sides = ((self._corners(support) - point) @ axes[1] * MM).tolist()
-        column = (min(sides), max(sides)) if isinstance(support, Column) else None
-        room, depth = self._room(beam, end, support), self._reach(beam, end, support)
-        half = beam.section.b * MM / 2
-        borne = min(max(sides), half) - max(min(sides), -half)
+        interior, crossed = max(others, default=0) > RUNS_ON, min(others, default=1) <= RUNS_ON
+        corners = [(a - point[0], b - point[1]) for a, b in self._corners(support)]
+        along = sorted([(a * x + b * y) * (1 if end else -1) for a, b in corners])
+        across = sorted([a * x_across + b * y_across for a, b in corners])
+        sides, half = (across[0] * MM, across[-1] * MM), beam.section.b * MM / 2
+        column = sides if isinstance(support, Column) else None
+        room, depth = self._room(beam, end, support), self._reach(beam, end, support, along, across)
+        borne = min(sides[1], half) - max(sides[0], -half)
         if None in beam.supports or not self._ductile:
             return End(False, 0.0, 0.0, 0.0, column, room, crossed, depth, borne)
         beside = (
@@ -100,21 +101,24 @@ class Supports:
                 (shapely.get_coordinates(outline) - line.origin[:2]) @ line.axes[:2, :2].T
             ).T
             reach = PLANTED_DEPTHS * beam.section.h
-            extent = (along.min() - reach) * MM, (along.max() + reach) * MM
-            found.append(Planted(member, *extent, abs(across.min() + across.max()) / 2 * MM))
+            extent = float(along.min() - reach) * MM, float(along.max() + reach) * MM
+            found.append(Planted(member, *extent, float(abs(across.min() + across.max())) / 2 * MM))
         return tuple(found)
 
-    def _reach(self, beam: Beam, end: int, support: Column | Wall) -> float:
-        """A round or stepped support is shallower behind the outer bars than behind the axis."""
-        along, across = self._axes[beam.id]
-        outward, point = along * (1 if end else -1), np.array((beam.start, beam.end)[end][:2])
+    def _reach(
+        self, beam: Beam, end: int, support: Column | Wall, u: list[float], v: list[float]
+    ) -> float:
+        """A round or stepped support is shallower behind the outer bars than behind the axis.
+
+        `u` and `v` are its corners' distances behind the beam's end and to its left, each in order.
+        """
         half = beam.section.b / 2 - (self._cover + BAR_INSET) / MM
-        if len(corners := self._corners(support)) == 5:  # a rectangle square to the beam is plain
-            local = ((corners[:4] - point) @ np.array([outward, across]).T).T.tolist()
-            u, v = map(sorted, local)
+        if len(u) == 4:  # a rectangle square to the beam is plain
             square = max(u[1] - u[0], u[3] - u[2], v[1] - v[0], v[3] - v[2]) < SQUARE
             if square and v[1] < -abs(half) and abs(half) < v[2]:
-                return float(u[2]) * MM
+                return u[2] * MM
+        along, across = np.array(self._axes[beam.id])
+        outward, point = along * (1 if end else -1), np.array((beam.start, beam.end)[end][:2])
         far = support.footprint.length
         depths = []
         for start in (point + half * across, point - half * across):
@@ -137,7 +141,7 @@ class Supports:
         above = math.inf if self._carried_on[support.id] else 0.0
         return max(top - beam.section.h - bottom, 0.0) * MM / 2, above
 
-    def _corners(self, support: Column | Wall) -> Array:
+    def _corners(self, support: Column | Wall) -> list[list[float]]:
         if support.id not in self._outlines:
-            self._outlines[support.id] = shapely.get_coordinates(support.footprint)
+            self._outlines[support.id] = shapely.get_coordinates(support.footprint)[:-1].tolist()
         return self._outlines[support.id]

@@ -22,7 +22,7 @@ from .service import deflection_checks, service_checks
 
 def strength_checks(cuts: Cuts, names: Sequence[str], basis: Basis) -> Iterator[list[Check]]:
     """For each span. They share a concrete."""
-    M_Ed, cause = cuts.shifted_moments(cuts.chords.h - cuts.chords.cover)
+    M_Ed, cause = cuts.design_moments()
     M_Rd = design_resistances(cuts, basis.steel)
     usage = np.where(M_Ed > 0, M_Ed / np.maximum(M_Rd, 1e-9), M_Ed)
     worst = usage.argmax(axis=-1)  # a NaN wins, and then fails

@@ -6,14 +6,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ....design.basis import Basis
 from ....design.members.beams.cage import BeamCage
 from ....design.members.beams.cuts import Cut
-from ....design.members.beams.resistance import resistances
-from ....design.members.beams.shear import DesignShear
+from ....design.members.beams.resistance import bending_along
+from ....design.members.beams.shear import DesignShear, Web, webs_of
 from ....design.members.frame import joints_of
-from ....design.members.hoops import widest_spacing
-from ....design.members.joints import Joints
+from ....design.members.hoops import Zone, widest_spacing
 from ....design.members.units import KN, KNM, MM
 from ....design.outcome import Outcome
 from ....model.arrays import Array
@@ -63,12 +61,13 @@ class LineDiagrams:
         cuts = [
             Cut(cage, span, _places(span.points)) for cage in cages for span in cage.demand.spans
         ]
-        moments = map(_moments, cuts, resistances(cuts, basis.steel))
+        moments = map(_moments, cuts, *bending_along(cuts, basis.steel))
+        webs = webs_of([DesignShear.of(cage, span, joints, basis) for cage, span, _ in cuts])
         return [
             cls(
                 cage,
                 [next(moments) for _ in cage.demand.spans],
-                [_shears(cage, index, joints, basis) for index in range(len(cage.demand.spans))],
+                [_shears(next(webs), zones) for zones in cage.zones],
             )
             for cage in cages
         ]
@@ -107,24 +106,21 @@ def _places(checked: Array) -> Array:
     return np.array(sorted({*checked.tolist(), *between.tolist()}))
 
 
-def _moments(cut: Cut, M_Rd: Array) -> Diagram:
-    forces = cut.span.forces
-    M_Ed = cut.span.shifted_moments(cut.x, cut.cage.demand.h - cut.cage.cover)[0]
-    parts = (forces.x, forces.moment), (cut.x, M_Ed), (cut.x, M_Rd)
+def _moments(cut: Cut, M_Ed: Array, M_Rd: Array) -> Diagram:
+    forces, x = cut.span.forces, np.asarray(cut.x)
+    parts = (forces.x, forces.moment), (x, M_Ed), (x, M_Rd)
     return Diagram(*(Trace(x / MM, BOTH_WAYS * M / KNM) for x, M in parts))
 
 
-def _shears(cage: BeamCage, index: int, joints: Joints, basis: Basis) -> Diagram:
+def _shears(web: Web, zones: Sequence[Zone]) -> Diagram:
     """Each stretch resists what the weaker of its strut and its hoops does."""
-    span = cage.demand.spans[index]
-    design, forces = DesignShear.of(cage, span, joints, basis), span.forces
+    design, span, forces = web.design, web.design.span, web.design.span.forces
     swaying = [forces.free_shear + sway for sway in design.sway] if span.critical_ends else []
     rows = np.array([*forces.shear, *swaying])
     ends, V_Rd = [], []
-    for start, end, truss, *_ in design.stretches():
-        checks = truss.checks(widest_spacing(cage.zones[index], start, end), "", "")
+    for start, end, truss, *_ in web.stretches:
         ends += [start, end]
-        V_Rd += [min(check.capacity for check in checks)] * 2
+        V_Rd += [truss.resistance(widest_spacing(zones, start, end)) / KN] * 2
     return Diagram(
         Trace(forces.x / MM, forces.shear / KN),
         Trace(forces.x / MM, np.array([rows.max(axis=0), rows.min(axis=0)]) / KN),
