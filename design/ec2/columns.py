@@ -1,13 +1,18 @@
 """Columns: imperfections, slenderness, second-order moments and links."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
 from ...model.arrays import Array
 
+Length = TypeVar("Length", float, Array)
+
 THINNEST_BAR = 8  # mm, 9.5.2(1)
 FROM_HELD_BAR = 150  # mm, 9.5.3(6)
+EFFECTIVE_CREEP = 2.0  # φef that goes with A = 0.7 in λ_lim; an earthquake causes none
+IMPERFECTION = 1 / 400  # e_i over l0, 5.2(9)
 HELD_BARS = 20  # diameters between the links that hold them, 9.5.3(3)
 
 
@@ -22,7 +27,7 @@ def least_eccentricity(depth: float) -> float:
     return max(depth / 30, 20)
 
 
-def slenderness(l0: float, depth: float) -> float:
+def slenderness(l0: Length, depth: float) -> Length:
     """λ, Eq. (5.14), of a rectangle or of a shape with the same radius of gyration."""
     return l0 * math.sqrt(12) / depth
 
@@ -42,9 +47,9 @@ def equivalent_moment(M01: Array, M02: Array) -> Array:
 def second_order_eccentricity(
     n: Array,
     omega: float,
-    l0: float,
+    l0: float | Array,
     d: float,
-    lam: float,
+    lam: float | Array,
     fck: float,
     eps_yd: float,
     creep: float | Array,

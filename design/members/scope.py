@@ -44,7 +44,7 @@ def frame_demands(
         [c for c in building.columns if c.id not in without], analysis, framing, given
     )
     axial_ratio_above = {
-        demand.column.stands_on: demand.nu_d(demand.axial_range[FOOT, LEAST])
+        demand.column.stands_on: demand.nu_d(demand.axial_range.item(FOOT, LEAST))
         for demand in columns.values()
         if demand.column.stands_on
     }

@@ -5,36 +5,40 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ....model.arrays import Array
+from ....model.arrays import Array, Mask
 from ...ec2 import columns as ec2
 from ...section import resistance, uniaxial_resistance
 from ..joints import FOOT, GREATEST
 from .cage import ColumnCage
 from .demands import ColumnDemand
-from .layout import Layout, surface
+from .layout import Layout
 
 PLACES = ("foot", "head", "mid-height")
-CREEP = 2.0  # φef that goes with A = 0.7 in λ_lim; an earthquake causes none
 AXIAL_SAMPLES = 7  # over the seismic range of N, for the greatest resistance
-IMPERFECTION = 1 / 400  # e_i over l0, EN 1992-1-1 5.2(9)
 _UNITS = np.eye(2)[:, None, None] * np.array([1.0, -1.0])[:, None, None]  # by plane, then sense
 
 
-def design_forces(demand: ColumnDemand, layout: Layout, forces: Array, lasting: Array) -> Array:
-    """(3, 3 places, variants, sets) from the analysis's (sets, 2 ends, 3).
+def design_forces(
+    demands: Sequence[ColumnDemand], layout: Layout, forces: Array, lasting: Array
+) -> Array:
+    """(3, 3 places, variants, columns, sets) from the analysis's (columns, sets, 2 ends, 3).
 
     `lasting` is 1 for the sets of persistent situations, and 0 for those of the earthquake. The
     least eccentricity and the imperfection act in one plane at a time (5.8.9(2)), which gives two
     variants of each place. An L or T has two more, with that eccentricity reversed.
     """
-    symmetric, at_ends = layout.form.shape != "polygon", np.ascontiguousarray(forces.T)
-    found = np.empty((3, 3, 2 if symmetric else 4, len(forces)))
+    symmetric = layout.form.shape != "polygon"
+    at_ends = np.ascontiguousarray(forces.transpose(3, 2, 0, 1))
+    lengths = np.array([demand.buckling_lengths for demand in demands]).T[..., None]
+    held = np.array([demand.held for demand in demands]).T[..., None]
+    found = np.empty((3, 3, 2 if symmetric else 4, *forces.shape[:2]))
     axial = np.array([*at_ends[0], (at_ends[0, 0] + at_ends[0, 1]) / 2])
     found[0], thrust = axial[:, None], np.maximum(axial, 0)
     for plane, ends in enumerate(at_ends[1:]):
-        moments = _with_second_order(demand, layout, plane, ends, thrust[2], lasting)
-        leaning = thrust * (lasting * (IMPERFECTION * demand.buckling_lengths[plane]))
-        least = thrust * ec2.least_eccentricity(demand.sides[plane])
+        l0 = lengths[plane]
+        moments = _with_second_order(layout, plane, l0, held[plane], ends, thrust[2], lasting)
+        leaning = thrust * (lasting * (ec2.IMPERFECTION * l0))
+        least = thrust * ec2.least_eccentricity(layout.sides[plane])
         own = found[1 + plane]
         own[:] = moments[:, None]
         own[:, plane] = np.maximum(moments + leaning, least)
@@ -46,12 +50,11 @@ def design_forces(demand: ColumnDemand, layout: Layout, forces: Array, lasting: 
 
 
 def _with_second_order(
-    demand: ColumnDemand, layout: Layout, plane: int, ends: Array, thrust: Array, lasting: Array
+    layout: Layout, plane: int, l0: Array, held: Mask, ends: Array, thrust: Array, lasting: Array
 ) -> Array:
-    """(3 places, sets): sizes. N·e_2 acts at mid-height, and at ends that are not held."""
-    concrete, steel = layout.concrete, layout.steel
-    depth, l0, held = demand.sides[plane], demand.buckling_lengths[plane], demand.held[plane]
-    n, omega = thrust / (demand.area * concrete.fcd), layout.ratio * steel.fyd / concrete.fcd
+    """(3 places, columns, sets): sizes. N·e_2 acts at mid-height, and at ends that are not held."""
+    concrete, steel, depth = layout.concrete, layout.steel, layout.sides[plane]
+    n, omega = thrust / (layout.form.area * concrete.fcd), layout.ratio * steel.fyd / concrete.fcd
     foot, head = np.abs(ends)
     larger = np.maximum(foot, head)
     # With little moment the imperfection governs, and that bends in single curvature.
@@ -63,40 +66,26 @@ def _with_second_order(
     if slender.any():
         d = depth / 2 + layout.gyration[plane]  # Eq. (5.35)
         e_2 = ec2.second_order_eccentricity(
-            n, omega, l0, d, slenderness, concrete.fck, steel.eps_yd, CREEP * lasting
+            n, omega, l0, d, slenderness, concrete.fck, steel.eps_yd, ec2.EFFECTIVE_CREEP * lasting
         )
-        moments[2 if held else 0 :] += slender * thrust * e_2
+        added = slender * thrust * e_2
+        moments[:2] += added * ~held
+        moments[2] += added
     return moments
 
 
-def all_design_forces(demand: ColumnDemand, layout: Layout) -> Array:
-    """The ultimate combinations, then the probes of the seismic one."""
-    forces = np.concatenate([demand.ultimate, demand.seismic])
-    lasting = np.where(np.arange(len(forces)) < len(demand.ultimate), 1.0, 0.0)
-    return design_forces(demand, layout, forces, lasting)
+def axial_samples(demands: Sequence[ColumnDemand], count: int) -> Array:
+    """(columns, 2 ends, 2 planes, samples, 3): unit moments over the seismic range of N.
 
-
-def screened_usage(layout: Layout, forces: Array) -> Array:
-    """M_Ed / M_Rd from the interpolated surface, for forces (3, ...).
-
-    Beyond the axial limits it is huge, and grows with the excess.
+    Either all the columns are an L or T, which have both senses of each moment, or none is.
     """
-    N_Ed, M_h, M_b = forces.reshape(3, -1)
-    tension, squash = layout.section.axial_limits
-    excess = np.maximum(N_Ed / squash, N_Ed / tension)
-    M_Rd = np.maximum(surface(layout).resistance(N_Ed, M_h, M_b), 1.0)
-    usage = np.where(excess >= 1, 1e12 * excess, np.sqrt(M_h**2 + M_b**2) / M_Rd)
-    return usage.reshape(forces.shape[1:])
-
-
-def axial_samples(demand: ColumnDemand, count: int) -> Array:
-    """(2 ends, 2 planes, samples, 3): unit moments of each sense over the seismic range of N."""
-    units = _UNITS[:, : 2 if demand.form.shape == "polygon" else 1]
-    samples = np.empty((2, 2, units.shape[1], count, 3))
-    least, greatest = demand.axial_range.T[..., None]
-    samples[..., 0] = (least + (greatest - least) * np.arange(count) / (count - 1))[:, None, None]
+    units = _UNITS[:, : 2 if demands[0].form.shape == "polygon" else 1]
+    samples = np.empty((len(demands), 2, 2, units.shape[1], count, 3))
+    ranges = np.array([demand.axial_range for demand in demands])[:, :, None, None]
+    least, greatest = ranges[..., :1], ranges[..., 1:]
+    samples[..., 0] = least + (greatest - least) * np.arange(count) / (count - 1)
     samples[..., 1:] = units
-    return samples.reshape(2, 2, -1, 3)
+    return samples.reshape(len(demands), 2, 2, -1, 3)
 
 
 def exact_resistances(layouts: Sequence[Layout], forces: Array) -> Array:
@@ -124,7 +113,7 @@ def end_resistances(cages: Sequence[ColumnCage]) -> dict[str, Array]:
 
 
 def _bounds(cages: Sequence[ColumnCage]) -> Array:
-    samples = np.array([axial_samples(cage.demand, AXIAL_SAMPLES) for cage in cages])
+    samples = axial_samples([cage.demand for cage in cages], AXIAL_SAMPLES)
     moments = exact_resistances([cage.layout for cage in cages], samples)
     bounds = np.stack([moments.min(axis=-1), moments.max(axis=-1)], axis=-1)
     heavier = [i for i, cage in enumerate(cages) if cage.surplus > 1]

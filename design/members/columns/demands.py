@@ -1,20 +1,19 @@
-"""What each column must resist, and how it is held.
+"""What each column must resist.
 
 A triple of forces is (N, M_h, M_b). Planes and ends are numbered as in `joints`.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ....model.arrays import Array
+from ....model.arrays import Array, Indices
 from ....model.building import Building, Column
-from ....model.frame import FREE
 from ....model.idealisation.walls import MEET
 from ....model.mechanics.response import M_B, M_H, V_B, V_H, N
 from ....model.spans import IN_PLANE, column_axes, joint_depths
@@ -29,10 +28,10 @@ from ...materials import Concrete
 from ..joints import FOOT, HEAD, Framing
 from ..units import MM, SECTION_FORCES
 from .form import Form, form_of
+from .restraint import Restraint
 
 TRIPLE = np.array([N, M_H, M_B])
 BATCH = 500
-PROBED_AT_ONCE = 32  # columns: few enough to stay in the cache
 ANGLE_STEP, LEAN_STEP = np.pi / 12, 0.25
 # The earthquake's forces fill a convex body. It is probed, at each end, in these directions:
 # an angle in the plane of the two moments, and a lean towards N. The slope of a resistance
@@ -45,6 +44,15 @@ _HALF = np.array(
     ]
 )
 PROBES = np.vstack([_HALF, _HALF * (1, 1, -1) + (0, np.pi, 0)])  # the opposites reach as far
+
+
+class Shortlist(NamedTuple):
+    """The sets of design forces that come nearest to a layout's resistance, from the worst."""
+
+    usage: Array  # by interpolation
+    forces: Array  # (sets, 3)
+    places: Indices
+    sets: Indices  # an ultimate combination, or any higher number for the seismic one
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +69,7 @@ class ColumnDemand:
     gravity: Array  # (2 ends, 3) under G + ψ2·Q
     shaken: Array  # (seismic cases, 2 ends, 3)
     earthquake: Earthquake
-    shears: Array  # (2 planes,): the greatest of the analysis
+    shears: tuple[float, float]  # by plane: the greatest of the analysis
     at_base: bool  # it may hinge at its foot whatever the beams do
     low_storey: bool  # one of the two lowest
     mu_phi: tuple[float, float]  # in full, and where the strong-column rule protects it
@@ -70,13 +78,22 @@ class ColumnDemand:
     contacts: tuple[Contact, Contact]
     beside_ground_infill: bool
     axial_range: Array  # (2 ends, 2): the least and greatest N in the seismic situation
-    seismic: Array  # (probes, 2 ends, 3): the forces that PROBES find
     given: Given = NOTHING
 
     @cached_property
     def solved(self) -> dict[Hashable, Array]:
         """The end resistances found so far, by the bars that give them."""
         return {}
+
+    @cached_property
+    def screened(self) -> dict[Hashable, tuple[Shortlist, int]]:
+        """The worst forces found so far, and the worst of the PROBES, by layout."""
+        return {}
+
+    @cached_property
+    def at_head(self) -> Array:
+        """(sets, 3): the forces of the ultimate combinations, and those that PROBES find."""
+        return np.concatenate([self.ultimate[:, HEAD], seismic_forces([self])[0, :, HEAD]])
 
     @cached_property
     def axes(self) -> Array:
@@ -126,7 +143,7 @@ class ColumnDemand:
     @cached_property
     def pulled(self) -> bool:
         """Whether the earthquake puts it in tension."""
-        return bool(self.axial_range.min() < 0)
+        return min(self.axial_range.ravel().tolist()) < 0
 
     def nu_d(self, N_Ed: float) -> float:
         return ec8.normalised_axial_force(N_Ed, self.area, self.concrete.fcd)
@@ -145,20 +162,25 @@ class ColumnDemand:
         return self.clear_length(plane) * (float(peaks.max() / peaks.sum()) if reverses else 1.0)
 
 
-def probed(earthquake: Earthquake, shaken: Array, sides: Array, probes: Array) -> Array:
+def seismic_forces(demands: Sequence[ColumnDemand]) -> Array:
+    """(columns, probes, 2 ends, 3): those that PROBES find, with gravity's."""
+    reach = probed(demands, _HALF[None])
+    gravity = np.array([demand.gravity for demand in demands])[:, None]
+    return np.concatenate([gravity + reach, gravity - reach], axis=1)
+
+
+def probed(demands: Sequence[ColumnDemand], probes: Array) -> Array:
     """(columns, probes, 2 ends, 3): the concurrent forces that reach farthest in each direction.
 
-    `shaken` is (cases, columns, 2 ends, 3), `sides` (columns, 2) and `probes` (columns, n, 3).
+    `probes` is (columns, n, 3), or one set for all. The columns share a form.
     """
+    h, b = demands[0].sides
     end, angle, lean = np.moveaxis(probes, -1, 0)
-    direction = np.stack(
-        [lean, np.cos(angle) / sides[:, :1], np.sin(angle) / sides[:, 1:]], axis=-1
-    )
+    direction = np.stack([lean, np.cos(angle) / h, np.sin(angle) / b], axis=-1)
     normals = np.concatenate([direction * (end == e)[..., None] for e in (FOOT, HEAD)], axis=-1)
-    values = shaken.reshape(len(shaken), -1, 6)
-    parts = [slice(first, first + PROBED_AT_ONCE) for first in range(0, len(sides), PROBED_AT_ONCE)]
-    found = [earthquake.concurrent(values[:, part], normals[part]) for part in parts]
-    return np.concatenate(found).reshape(len(sides), -1, 2, 3)
+    values = np.stack([demand.shaken for demand in demands], axis=1).reshape(-1, len(demands), 6)
+    normals = np.broadcast_to(normals, (len(demands), *normals.shape[1:]))
+    return demands[0].earthquake.concurrent(values, normals).reshape(len(demands), -1, 2, 3)
 
 
 def column_demands(
@@ -168,7 +190,7 @@ def column_demands(
     building = frame.building
     mu_phi = analysis.curvature_ductility, _protected_ductility(analysis)
     depths = joint_depths(building)
-    restraint = _Restraint(analysis, framing, depths)
+    restraint = Restraint(analysis, framing, depths)
     acting = basis.settings.seismic.infill_shear_MPa > 0 and basis.ductility.ductile
     contacts = infills.contacts(building) if acting else {}
     level_of = dict(zip(frame.verticals.tolist(), seismic.levels.of_vertical, strict=True))
@@ -176,6 +198,7 @@ def column_demands(
     framed = np.array(
         [d.behaviour.frame_like and basis.ductility.ductile for d in seismic.directions]
     )
+    swaying = np.array([d.theta for d in seismic.directions]).T > THETA_NEGLIGIBLE
     found = {}
     for first in range(0, len(columns), BATCH):
         batch = columns[first : first + BATCH]
@@ -188,16 +211,13 @@ def column_demands(
         size = np.maximum(np.abs(ultimate).max(axis=0), seismic_size).max(axis=1)
         ultimate, gravity, shaken = (forces[..., TRIPLE] for forces in (ultimate, gravity, shaken))
         forms = [form for column in batch if (form := form_of(column.section))]
-        probes = np.broadcast_to(_HALF, (len(batch), *_HALF.shape))
-        reach = probed(seismic.earthquake, shaken, np.array([form.sides for form in forms]), probes)
-        reached = gravity[:, None] + np.concatenate([reach, -reach], axis=1)
+        # A plane works in x or y, or in both when the column is turned between them.
+        works = np.abs([framing.planes[column.id] for column in batch]) > IN_PLANE
+        sways = swaying[[level_of[foot] for foot in element[:, 0].tolist()]]
+        strong, sensitive = (works @ framed).tolist(), (works & sways[:, None]).any(axis=2).tolist()
+        shears = size[:, [V_H, V_B]].tolist()
         axial = gravity[..., :1] + seismic.earthquake.peak(shaken[..., :1]) * (-1, 1)
         for i, (column, form) in enumerate(zip(batch, forms, strict=True)):
-            # A plane works in x or y, or in both when the column is turned between them.
-            works = np.abs(framing.planes[column.id]) > IN_PLANE
-            frame_like = works @ framed
-            level = level_of[element[i, 0]]
-            sensitive = works @ [d.theta[level] > THETA_NEGLIGIBLE for d in seismic.directions]
             (l0_h, held_h), (l0_b, held_b) = (restraint.buckling(column, p) for p in (0, 1))
             below, lowest = framing.below(column), column.storey == seismic.basement
             found[column.id] = ColumnDemand(
@@ -213,16 +233,15 @@ def column_demands(
                 gravity=gravity[i],
                 shaken=shaken[:, i],
                 earthquake=seismic.earthquake,
-                shears=size[i, [V_H, V_B]],
+                shears=tuple(shears[i]),
                 at_base=below is None or lowest,
                 low_storey=0 <= column.storey - seismic.basement < 2,
                 mu_phi=mu_phi,
-                strong_column=(bool(frame_like[0]), bool(frame_like[1])),
-                sway_sensitive=(bool(sensitive[0]), bool(sensitive[1])),
+                strong_column=tuple(strong[i]),
+                sway_sensitive=tuple(sensitive[i]),
                 contacts=contacts.get(column.id, (Contact(), Contact())),
                 beside_ground_infill=lowest and column.id in contacts,
                 axial_range=axial[i],
-                seismic=reached[i],
                 given=given.get(column.id, NOTHING),
             )
     return found
@@ -259,49 +278,3 @@ def _in_own_axes(forces: Array, columns: Sequence[Column], element_axes: Array) 
     for pair in (slice(V_H, V_B + 1), slice(M_H, M_B + 1)):
         turned[..., pair] = turned[..., pair] @ turn
     return np.asarray(turned)
-
-
-@dataclass
-class _Restraint:
-    analysis: Analysis
-    framing: Framing
-    depths: dict[str, tuple[float, float]]
-
-    def buckling(self, column: Column, plane: int) -> tuple[float, bool]:
-        """l0, and whether the column's own ends are both held.
-
-        Sway of the storey is allowed for in the analysis, so l0 is the length between the
-        points that are held, pinned at both. With a free top it is twice the length, and more
-        on a given spring, by Dunkerley's sum of the two buckling loads.
-        """
-        top, length = column, column.length
-        while not self._held(top, column, plane) and top.id in self.framing.above:
-            top = self.framing.above[top.id]
-            length += top.length
-        bottom = column
-        while (lower := self.framing.below(bottom)) and not self._held(lower, column, plane):
-            bottom, length = lower, length + lower.length
-        if not self._held(top, column, plane):
-            give = self._give(bottom, self.framing.planes[column.id][plane])
-            return math.sqrt(4 * length**2 + math.pi**2 * length * give), False
-        depth = self.depths[top.id][self.framing.same_plane(column, plane, top)]
-        return length - depth, length == column.length
-
-    def _give(self, column: Column, heading: Array) -> float:
-        """EI·θ/M of the spring under a column, in metres, as it leans along a heading."""
-        frame, give = self.analysis.frame, 0.0
-        for spring in (spring for spring in frame.springs if spring.footing == column.id):
-            element, rocking = frame.pieces[column.id][0], spring.stiffness.diagonal()[3:5]
-            EI = (
-                frame.elements.bending[element]
-                @ (frame.elements.axes[element, :0:-1, :2] @ heading) ** 2
-            )
-            give += EI * (heading[::-1] ** 2 / np.where(rocking > 0, rocking, np.inf)).sum()
-        return float(give)
-
-    def _held(self, joint: Column, column: Column, plane: int) -> bool:
-        frame = self.analysis.frame
-        head = frame.elements.nodes[frame.pieces[joint.id][0], 1]
-        own = self.framing.same_plane(column, plane, joint)
-        tied = any(abs(cosines[own]) > IN_PLANE for _, _, cosines in self.framing.spanning(joint))
-        return tied or frame.diaphragm[head] != FREE

@@ -64,6 +64,13 @@ class Form:
 
     def web(self, plane: int) -> tuple[float, float]:
         """Depth and width of the part that carries shear in a plane: the longest leg along it."""
+        return self._webs[plane]
+
+    @cached_property
+    def _webs(self) -> list[tuple[float, float]]:
+        return [self._web(plane) for plane in (0, 1)]
+
+    def _web(self, plane: int) -> tuple[float, float]:
         if not self.legs:  # the square of equal area
             return self.sides[0], self.sides[0] * math.sqrt(math.pi) / 2
         leg = self.longest_leg(plane)

@@ -38,6 +38,10 @@ class Layout:
     sizes: tuple[int, ...] = ()  # of each bar, where the engineer gives them
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash((self.form.sides, self.divisions, self.diameter, self.hoop_diameter))
 
     def with_surplus(self, surplus: float) -> "Layout":
@@ -45,7 +49,7 @@ class Layout:
 
     def with_bars(self, diameter: int, pitch: float) -> Self:
         """With the fewest bars that are at most `pitch` apart, and three on every side."""
-        sized = replace(self, diameter=diameter)
+        sized = self if diameter == self.diameter else replace(self, diameter=diameter)
         if not self.form.legs:
             count = math.ceil(math.pi * (self.sides[0] - 2 * sized.inset) / pitch)
             return replace(sized, divisions=((max(count + count % 2, LEAST_IN_A_RING),), ()))
@@ -112,7 +116,12 @@ class Layout:
     @cached_property
     def pitches(self) -> Array:
         """From each bar to the next."""
-        return np.asarray(np.linalg.norm(np.roll(self.positions, -1, 0) - self.positions, axis=1))
+        runs = np.concatenate([self.positions[1:], self.positions[:1]]) - self.positions
+        return np.asarray(np.sqrt((runs**2).sum(axis=1)))
+
+    @cached_property
+    def least_pitch(self) -> float:
+        return float(self.pitches.min())
 
     @cached_property
     def inward(self) -> list[tuple[float, float]]:
@@ -137,6 +146,11 @@ class Layout:
         return self.sizes or (self.diameter,) * self.count
 
     @cached_property
+    def listed(self) -> tuple[tuple[float, float, int], ...]:
+        """Each bar's place and diameter."""
+        return tuple(zip(*self.positions.T.tolist(), self.diameters, strict=True))
+
+    @cached_property
     def smallest(self) -> int:
         return min(self.diameters)
 
@@ -154,7 +168,7 @@ class Layout:
 
     @cached_property
     def bond(self) -> Bond:
-        a_b = max(min(float(self.pitches.min()) / 2, self.inset), 1.0)
+        a_b = max(min(self.least_pitch / 2, self.inset), 1.0)
         return Bond(self.diameter, True, a_b, self.concrete, self.steel)
 
     @cached_property
@@ -172,6 +186,13 @@ class Layout:
 
     def across_joint(self, plane: int) -> tuple[float, float]:
         """h_jc, and the area of the web's bars that lie between its outermost ones."""
+        return self._across_joints[plane]
+
+    @cached_property
+    def _across_joints(self) -> list[tuple[float, float]]:
+        return [self._across_joint(plane) for plane in (0, 1)]
+
+    def _across_joint(self, plane: int) -> tuple[float, float]:
         h_jc = self.form.joint(plane)[0] - 2 * self.inset
         if self.form.legs:
             between = self._between(self.form.longest_leg(plane), plane)
@@ -179,11 +200,14 @@ class Layout:
             between = np.abs(self.positions[:, 1 - plane]) < h_jc / 2 - 1
         return h_jc, float(self.areas[between].sum()) / self.surplus
 
-    def intermediate_bars(self, plane: int) -> int:
-        """The fewest between the corners of any leg, on its two sides along a plane."""
-        return min(
-            (int(self._between(leg, plane).sum()) for leg in self.form.legs), default=self.count - 4
-        )
+    @cached_property
+    def intermediate_bars(self) -> list[int]:
+        """By plane: the fewest between the corners of any leg, on its two sides along it."""
+        legs, in_ring = self.form.legs, self.count - 4
+        return [
+            min((int(self._between(leg, plane).sum()) for leg in legs), default=in_ring)
+            for plane in (0, 1)
+        ]
 
     def _between(self, leg: Leg, plane: int) -> Mask:
         (low, high), (first, last) = leg[plane], leg[1 - plane]

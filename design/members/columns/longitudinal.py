@@ -1,7 +1,8 @@
 """Chooses the vertical bars of columns, from the roof down."""
 
-from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property, lru_cache
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -9,29 +10,27 @@ from ....model.arrays import Array
 from ....model.building import Beam, Column, Footing
 from ...basis import Basis
 from ...checks import ratio_of
-from ...ec2.bending import least_bar_gap
 from ...ec2.columns import HELD_BARS, least_column_steel
 from ...ec8 import columns as ec8
-from ...ec8.ductility import Ductility
-from ...section import PlasticBound
 from ..joints import FOOT, HEAD, Joints
 from . import splices
-from .bending import all_design_forces, axial_samples, screened_usage
+from .bending import axial_samples
 from .cage import ColumnCage, head_level
 from .demands import ColumnDemand
 from .given import given_layout, refuse_unsuited
 from .joint import joint_shears
 from .layout import Layout, surface
+from .options import Search, options_for
+from .screening import Trial, screen
 from .transverse import NEAR_BEAMS
 
-DIAMETERS = (12, 14, 16, 18, 20, 22, 25, 28, 32)
-THINNEST_DUCTILE = 14  # mm: thinner bars need close hoops, and are a last resort
-PITCHES = (1.0, 0.85, 0.72, 0.6, 0.5, 0.42, 0.35, 0.29)  # of the widest that the class allows
 MARGIN = 1.02  # screening interpolates the resistance and samples the earthquake
-FIXING_COST = 60.0  # mm²: what one more bar and its tie are worth in steel
-HOOP_COST = 22_000.0  # mm³ over the bar size: small bars need close hoops
-STOREY = 3000.0  # mm of bar for each lap, when comparing layouts
 UPPER_SHARE = 0.9  # of its share of a joint's need, that the column above is given first
+
+DETAILING, JOINTS, BENDING, TESTS = range(4)  # that a layout takes, from the quickest
+
+ByEnd = tuple[tuple[float, ...], ...]  # then by plane
+NO_NEEDS: ByEnd = ((0.0, 0.0), (0.0, 0.0))
 
 
 def joint_need(demand: ColumnDemand, plane: int, joints: Joints) -> float | None:
@@ -50,27 +49,27 @@ class Chooser:
 
     def __init__(self, demands: Mapping[str, ColumnDemand], basis: Basis) -> None:
         self.demands, self.basis = demands, basis
-        self.downward = sorted(demands.values(), key=lambda demand: -demand.column.head[2])
+        downward = sorted(demands.values(), key=lambda demand: -demand.column.head[2])
+        # Columns that end at one level ask nothing of each other, and are chosen together.
+        self.levels = [[*level] for _, level in groupby(downward, lambda d: d.column.head[2])]
         for name, demand in demands.items():
             refuse_unsuited(name, demand.given, demand.form.shape)
         self._chosen: dict[Hashable, Layout] = {}
         self._cages: dict[Hashable, ColumnCage] = {}
-        self._bent: dict[tuple[str, Layout], tuple[float, Array]] = {}
-        self._resisted: dict[tuple[str, Layout], Array] = {}
+        self._resisted: dict[tuple[str, Layout], tuple[ByEnd, Array]] = {}
 
     def choose_bars(self, hoops: Mapping[str, int], joints: Joints) -> list[ColumnCage]:
         """`joints` holds the beams' resistances."""
         self.hoops, self.joints = hoops, joints
         self.layouts: dict[str, Layout] = {}
-        self.least: dict[str, Array] = {}
-        for demand in (d for d in self.downward if d.given.bars):  # their neighbours must know
-            self._choose(demand, np.zeros((2, 2)))
-        for demand in self.downward:
-            self._choose(demand, self._needs(demand))
-        for demand in reversed(self.downward):  # where the lower could not make up a joint's need
-            needs = self._needs(demand)
-            if (needs[FOOT] > self.least[demand.column.id][FOOT]).any():
-                self._choose(demand, needs)
+        self.least: dict[str, ByEnd] = {}
+        for level in self.levels:  # their neighbours must know
+            self._choose({demand: NO_NEEDS for demand in level if demand.given.bars})
+        for level in self.levels:
+            self._choose({demand: self._needs(demand) for demand in level})
+        for level in reversed(self.levels):  # where the lower could not make up a joint's need
+            unmet = (demand for demand in level if self._is_weak_at_foot(demand))
+            self._choose({demand: self._needs(demand) for demand in unmet})
         return [self._cage(demand.column) for demand in self.demands.values()]
 
     def _cage(self, column: Column) -> ColumnCage:
@@ -81,90 +80,110 @@ class Chooser:
             self._cages[key] = splices.spliced(column.id, self.demands, self.layouts, framing)
         return self._cages[key]
 
-    def _needs(self, demand: ColumnDemand) -> Array:
-        """(2 ends, 2 planes): the M_Rc that the joints want of this column."""
+    def _is_weak_at_foot(self, demand: ColumnDemand) -> bool:
+        pairs = zip(self._needs_at(demand, FOOT), self.least[demand.column.id][FOOT], strict=True)
+        return any(need > M_Rc for need, M_Rc in pairs)
+
+    def _needs(self, demand: ColumnDemand) -> ByEnd:
+        return self._needs_at(demand, FOOT), self._needs_at(demand, HEAD)
+
+    def _needs_at(self, demand: ColumnDemand, end: int) -> tuple[float, ...]:
+        """By plane: the M_Rc that the joint at one end wants of this column."""
         framing, column = self.joints.framing, demand.column
-        needs = np.zeros((2, 2))
-        for end, other in enumerate((framing.below(column), framing.above.get(column.id))):
-            joint = self.demands.get(column.id if end == HEAD else column.stands_on or "")
-            if joint is None or other is None:
+        other = framing.above.get(column.id) if end == HEAD else framing.below(column)
+        joint = self.demands.get(column.id if end == HEAD else column.stands_on or "")
+        if joint is None or other is None:
+            return NO_NEEDS[end]
+        needs = []
+        for plane in (0, 1):
+            theirs = framing.same_plane(column, plane, other)
+            beams = joint_need(joint, plane if end == HEAD else theirs, self.joints) or 0.0
+            total = MARGIN * ec8.required_column_resistance(beams)
+            if other.id in self.least:
+                total -= self.least[other.id][1 - end][theirs]
+            elif other.id in self.demands:
+                own, lower = _size(demand, plane), _size(self.demands[other.id], theirs)
+                total *= UPPER_SHARE * own / (own + lower)
+            needs.append(total)
+        return tuple(needs)
+
+    def _choose(self, needs: Mapping[ColumnDemand, ByEnd]) -> None:
+        """For each, the cheapest layout that does everything, or else the nearest to it."""
+        keys, searches = {}, {}
+        for demand, own in needs.items():
+            name, given = demand.column.id, demand.given.bars
+            keys[demand] = key = name, self.hoops[name], given or (own, self._upper(demand))
+            if key in self._chosen:
                 continue
-            for plane in (0, 1):
-                theirs = framing.same_plane(column, plane, other)
-                beams = joint_need(joint, plane if end == HEAD else theirs, self.joints) or 0.0
-                total = MARGIN * ec8.required_column_resistance(beams)
-                if other.id in self.least:
-                    total -= self.least[other.id][1 - end, theirs]
-                elif other.id in self.demands:
-                    own, lower = _size(demand, plane), _size(self.demands[other.id], theirs)
-                    total *= UPPER_SHARE * own / (own + lower)
-                needs[end, plane] = total
-        return needs
+            if given:
+                self._chosen[key] = given_layout(name, demand.given, self._blank(demand))
+            else:
+                searches[demand] = self._search(demand)
+        self._run(searches, needs)
+        self._chosen.update((keys[demand], search.layout) for demand, search in searches.items())
+        chosen = [(demand, self._chosen[key]) for demand, key in keys.items()]
+        self._resist(chosen)
+        for demand, layout in chosen:
+            name = demand.column.id
+            self.layouts[name], self.least[name] = layout, self._resisted[name, layout][0]
 
-    def _choose(self, demand: ColumnDemand, needs: Array) -> None:
-        name = demand.column.id
-        above = self.joints.framing.above.get(name)
-        upper = self.layouts.get(above.id) if above else None
-        key = name, self.hoops[name], demand.given.bars or (needs.tobytes(), upper)
-        if key not in self._chosen:
-            self._chosen[key] = self._best(demand, needs, upper)
-        self.layouts[name] = self._chosen[key]
-        self.least[name] = self._resistances(demand, self.layouts[name]).min(axis=-1)
+    def _upper(self, demand: ColumnDemand) -> Layout | None:
+        above = self.joints.framing.above.get(demand.column.id)
+        return self.layouts.get(above.id) if above else None
 
-    def _best(self, demand: ColumnDemand, needs: Array, upper: Layout | None) -> Layout:
-        """The cheapest layout that does everything, or else the one that comes nearest.
-
-        Each has a score that it cannot better. The most hopeful takes its next test, and the
-        force that undoes it raises the scores of the others, until one has taken every test.
-        """
+    def _blank(self, demand: ColumnDemand) -> Layout:
         basis, hoop = self.basis, self.hoops[demand.column.id]
-        blank = Layout(demand.form, ((), ()), 0, hoop, basis.cover, demand.concrete, basis.steel)
-        if demand.given.bars:
-            return given_layout(demand.column.id, demand.given, blank)
-        options = _options(blank, basis.ductility, basis.settings.materials.aggregate_mm)
-        scores = np.ones(len(options.layouts))
-        if upper and upper.form == demand.form:  # so that its bars lap with these
-            thinner = options.diameters < min(upper.diameter, options.diameters.max())
-            scores[thinner] = np.inf
-        tests: list[Callable[[Layout], tuple[float, Array | None]]] = [
-            lambda layout: (self._detailing(demand, layout, upper), None),
-            lambda layout: self._at_joints(demand, layout, needs),
-            lambda layout: self._bending(demand, layout),
-        ]
-        taken = [0] * len(scores)
-        while taken[index := int(scores.argmin())] < len(tests):
-            score, force = tests[taken[index]](options.layouts[index])
-            taken[index] += 1
-            if score > scores[index]:
-                if force is not None:
-                    scores = np.fmax(scores, options.bound.least_usage(*force.tolist()))
-                scores[index] = score
-        return options.layouts[index]
+        return Layout(demand.form, ((), ()), 0, hoop, basis.cover, demand.concrete, basis.steel)
 
-    def _resistances(self, demand: ColumnDemand, layout: Layout) -> Array:
-        """(2 ends, 2 planes, samples): M_Rc at each end of the seismic range of N."""
-        if (key := (demand.column.id, layout)) not in self._resisted:
-            samples = axial_samples(demand, 2).reshape(-1, 3).T
-            self._resisted[key] = surface(layout).resistance(*samples).reshape(2, 2, -1)
-        return self._resisted[key]
+    def _search(self, demand: ColumnDemand) -> Search:
+        aggregate, upper = self.basis.settings.materials.aggregate_mm, self._upper(demand)
+        options = options_for(self._blank(demand), self.basis.ductility, aggregate)
+        lapping = upper.diameter if upper and upper.form == demand.form else 0
+        return Search(options, thinnest=lapping)
+
+    def _run(
+        self, searches: Mapping[ColumnDemand, Search], needs: Mapping[ColumnDemand, ByEnd]
+    ) -> None:
+        """The tests are of detailing, the joints and bending. The last two go in batches."""
+        while searches := {demand: s for demand, s in searches.items() if s.taken < TESTS}:
+            for demand, search in searches.items():
+                while search.taken == DETAILING:
+                    search.record(self._detailing(demand, search.layout, self._upper(demand)))
+            waiting = [(d, s) for d, s in searches.items() if s.taken == JOINTS]
+            self._resist([(demand, search.layout) for demand, search in waiting])
+            for demand, search in waiting:
+                search.record(*self._at_joints(demand, search.layout, needs[demand]))
+            if any(search.taken < BENDING for search in searches.values()):
+                continue
+            waiting = [(d, s) for d, s in searches.items() if s.taken == BENDING]
+            screen((demand, search.layout) for demand, search in waiting)
+            for demand, search in waiting:
+                worst, _ = demand.screened[search.layout]
+                search.record(MARGIN * worst.usage.item(0), worst.forces[0] * (1, MARGIN, MARGIN))
+
+    def _resist(self, trials: Sequence[Trial]) -> None:
+        """Finds the least M_Rc over the seismic range of N, and the unit moments that meet it."""
+        alike = defaultdict(list)
+        for demand, layout in trials:
+            if (demand.column.id, layout) not in self._resisted:
+                alike[layout].append(demand)
+        for layout, demands in alike.items():
+            samples = axial_samples(demands, 2)
+            M_Rc = surface(layout).resistance(*np.moveaxis(samples, -1, 0))
+            weakest = np.maximum(M_Rc, 1.0).argmin(axis=-1)
+            units = samples[(*np.indices(weakest.shape), weakest)]
+            for demand, least, own in zip(demands, M_Rc.min(axis=-1).tolist(), units, strict=True):
+                self._resisted[demand.column.id, layout] = tuple(map(tuple, least)), own
 
     def _at_joints(
-        self, demand: ColumnDemand, layout: Layout, needs: Array
+        self, demand: ColumnDemand, layout: Layout, needs: ByEnd
     ) -> tuple[float, Array | None]:
-        usage = needs[..., None] / np.maximum(self._resistances(demand, layout), 1.0)
-        if (score := float(usage.max())) <= 1:
+        least, units = self._resisted[demand.column.id, layout]
+        usages = [needs[end][p] / max(least[end][p], 1.0) for end in (FOOT, HEAD) for p in (0, 1)]
+        if (score := max(usages)) <= 1:
             return score, None
-        end, plane, sample = np.unravel_index(usage.argmax(), usage.shape)
-        need = needs[end, plane]
-        return score, axial_samples(demand, 2)[end, plane, sample] * (1, need, need)
-
-    def _bending(self, demand: ColumnDemand, layout: Layout) -> tuple[float, Array]:
-        if (key := (demand.column.id, layout)) not in self._bent:
-            forces = all_design_forces(demand, layout).reshape(3, -1)
-            usage = screened_usage(layout, forces)
-            worst = usage.argmax()
-            self._bent[key] = MARGIN * float(usage[worst]), forces[:, worst] * (1, MARGIN, MARGIN)
-        return self._bent[key]
+        end, plane = divmod(usages.index(score), 2)
+        return score, units[end, plane] * (1, needs[end][plane], needs[end][plane])
 
     def _detailing(self, demand: ColumnDemand, layout: Layout, upper: Layout | None) -> float:
         """The least steel, the joint's vertical bars, and the anchorages at both ends."""
@@ -193,34 +212,3 @@ class Chooser:
 
 def _size(demand: ColumnDemand, plane: int) -> float:
     return demand.area * demand.sides[plane]
-
-
-class _Options:
-    def __init__(self, layouts: list[Layout]) -> None:
-        self.layouts, self.diameters = layouts, np.array([layout.diameter for layout in layouts])
-
-    @cached_property
-    def bound(self) -> PlasticBound:
-        return PlasticBound([layout.section for layout in self.layouts])
-
-
-@lru_cache(maxsize=256)
-def _options(blank: Layout, ductility: Ductility, aggregate: float) -> _Options:
-    """Every practical layout of a section, the cheapest first."""
-    pitches = [share * ductility.held_bars_apart for share in PITCHES]
-    found = {blank.with_bars(diameter, pitch) for diameter in DIAMETERS for pitch in pitches}
-
-    def cost(layout: Layout) -> tuple[bool, float, tuple[tuple[int, ...], ...]]:
-        lapped = layout.area * (1 + layout.bond.lap / STOREY)
-        fixing = FIXING_COST * layout.count + HOOP_COST / layout.diameter
-        thin = ductility.ductile and layout.diameter < THINNEST_DUCTILE
-        return thin, lapped + fixing, layout.divisions
-
-    def fits(layout: Layout) -> bool:
-        gap = layout.pitches.min() - 2 * layout.diameter  # at a lap
-        within = ec8.LEAST_RATIO * ductility.ductile <= layout.ratio <= ec8.MOST_RATIO
-        covered = layout.diameter + 10 <= layout.cover + layout.hoop_diameter
-        return bool(within and covered and gap >= least_bar_gap(layout.diameter, aggregate))
-
-    ordered = sorted(found, key=cost)
-    return _Options([*filter(fits, ordered)] or [min(ordered, key=lambda layout: layout.area)])

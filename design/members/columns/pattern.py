@@ -112,7 +112,11 @@ class Pattern:
             return 1.0
         return plan_effectiveness(self.held_gaps.tolist(), b_0, self.core_area / b_0)
 
-    @property
+    @cached_property
+    def widest_held_gap(self) -> float:
+        return float(self.held_gaps.max())
+
+    @cached_property
     def farthest_unheld(self) -> float:
         """From a bar with no tie to the nearest that has one."""
         if self.every == (1, 1):

@@ -9,7 +9,7 @@ import shapely
 from ....model.building import Beam, Column, Footing, Member, Wall
 from ...ec8.columns import TENSILE_ANCHORAGE
 from ..hooks import Hook
-from ..joints import HEAD, Framing
+from ..joints import Framing
 from ..units import MM, round_down, round_up
 from .cage import ColumnCage, Starters, head_level
 from .demands import ColumnDemand
@@ -49,7 +49,7 @@ def head_need(demand: ColumnDemand, layout: Layout) -> float:
     """
     share = float(any(demand.joint_depths))
     if not share and demand.slab_depth:
-        forces = np.concatenate([demand.ultimate, demand.seismic])[:, HEAD]
+        forces = demand.at_head
         levers = np.subtract(demand.sides, 2 * layout.inset)
         pull = (np.abs(forces[:, 1:]) / levers).sum(axis=1) - forces[:, 0] / 2
         share = float(np.clip(4 * pull.max() / (layout.area * layout.steel.fyd), 0, 1))
@@ -65,11 +65,17 @@ def running_on(
     lower: ColumnDemand, layout: Layout, upper: ColumnDemand, above: Layout
 ) -> Mapping[int, int | None]:
     """The lower column's bars that arrive inside the upper's hoops, each with the bar it laps."""
+    if lower.column.head == upper.column.foot and _upright_alike(lower.column, upper.column):
+        return _arriving(layout, above, (1.0, 0.0, 0.0, 1.0, 0.0, 0.0))
     shift = np.subtract(lower.column.head, upper.column.foot) * MM
     placing = np.array([*lower.axes, shift]) @ upper.axes.T
     if placing[0, 0] < 0.9999:
         return {}
     return _arriving(layout, above, tuple(placing[1:, 1:].round(9).ravel().tolist()))
+
+
+def _upright_alike(lower: Column, upper: Column) -> bool:
+    return lower.angle == upper.angle and lower.foot[:2] == lower.head[:2] == upper.head[:2]
 
 
 @lru_cache(maxsize=2048)
@@ -105,7 +111,7 @@ def spliced(
     crossing = 0.0
     if below and below.id in layouts:
         arriving = running_on(demands[below.id], layouts[below.id], demand, layout)
-        crossing = sum(layouts[below.id].diameters[bar] ** 2 for bar in arriving)
+        crossing = sum([layouts[below.id].diameters[bar] ** 2 for bar in arriving])
     alone = tuple(sorted(set(range(layout.count)).difference(arriving.values())))
     crossing += sum(layout.diameters[bar] ** 2 for bar in alone)
     continuing: tuple[int, ...] = ()
@@ -120,7 +126,7 @@ def spliced(
         Pattern(layout),
         lap_length(demand, layout),
         starters(alone, demand, layout, support),
-        max(crossing / sum(size**2 for size in layout.diameters), 1.0),
+        max(crossing / sum([size**2 for size in layout.diameters]), 1.0),
         continuing,
         projection,
         head_hook(demand, layout),
@@ -134,13 +140,7 @@ def lap_length(demand: ColumnDemand, layout: Layout) -> int:
 def starters(
     bars: tuple[int, ...], demand: ColumnDemand, layout: Layout, support: Member | None
 ) -> Starters:
-    lap, column = lap_length(demand, layout), demand.column
-    places = column.foot[:2] + layout.positions[list(bars)] @ demand.axes[1:, :2] / MM
-    inside = (
-        support is None
-        or not bars
-        or bool(shapely.contains_xy(support.footprint.buffer(-layout.cover / MM), *places.T).all())
-    )
+    lap, inside = lap_length(demand, layout), _inside(bars, demand, layout, support)
     depth = ASSUMED_FOOTING - FOOTING_COVER
     if isinstance(support, Footing):
         depth = support.depth * MM - FOOTING_COVER
@@ -155,6 +155,15 @@ def starters(
     depth = round_down(depth, 10)
     hook = layout.bond.hook(depth, LONGEST_FOOT, starter_need(demand, layout))
     return Starters(bars, depth, hook, inside)
+
+
+def _inside(
+    bars: tuple[int, ...], demand: ColumnDemand, layout: Layout, support: Member | None
+) -> bool:
+    if support is None or not bars:
+        return True
+    places = demand.column.foot[:2] + layout.positions[list(bars)] @ demand.axes[1:, :2] / MM
+    return bool(shapely.contains_xy(support.footprint.buffer(-layout.cover / MM), *places.T).all())
 
 
 def starter_anchorage(

@@ -50,12 +50,12 @@ def column_capacity_shear(cage: ColumnCage, plane: int, joints: Joints) -> Capac
     """EN 1998-1 5.4.2.3, or 5.9(2) where an infill stops short of the beam. None in DCL."""
     demand, column = cage.demand, cage.demand.column
     gamma = demand.ductility.gamma_column * demand.ductility.ductile
-    M_Rc = joints.columns[column.id][:, plane, GREATEST]
+    M_Rc = joints.columns[column.id][:, plane, GREATEST].tolist()
     at_foot = 1.0 if demand.at_base else joints.beams_over_columns(column, FOOT, plane)
     foot = capacity_moment(M_Rc[FOOT], gamma, at_foot)
     head = capacity_moment(M_Rc[HEAD], gamma, joints.beams_over_columns(column, HEAD, plane))
     if (free := demand.contacts[plane].free_length) is not None:
-        return CapacityShear(gamma * M_Rc.max(), head, free * MM, "capacity design, short column")
+        return CapacityShear(gamma * max(M_Rc), head, free * MM, "capacity design, short column")
     return CapacityShear(foot, head, demand.clear_length(plane), "capacity design")
 
 
@@ -71,7 +71,7 @@ def infill_shear(cage: ColumnCage, plane: int, joints: Joints, basis: Basis) -> 
     height = demand.clear_length(plane)
     contact = min(STRUT_WIDTH * (length**2 + height**2) / length, height)
     sliding = basis.settings.seismic.infill_shear_MPa * length * panel.thickness * MM
-    M_d = basis.ductility.gamma_column * joints.columns[column.id][:, plane, GREATEST].max()
+    M_d = basis.ductility.gamma_column * max(joints.columns[column.id][:, plane, GREATEST].tolist())
     return min(sliding, capacity_shear(M_d, M_d, contact)), contact
 
 
@@ -121,7 +121,7 @@ def confinement(cage: ColumnCage, end: int, s: float, joints: Joints) -> Confine
     return Confinement(
         demand.mu_phi[protected],
         ec8.normalised_axial_force(
-            demand.axial_range[end, GREATEST], layout.form.confined_area, fcd
+            demand.axial_range.item(end, GREATEST), layout.form.confined_area, fcd
         ),
         layout.steel.eps_yd,
         layout.form.thinnest,
@@ -216,7 +216,8 @@ def _zones(cage: ColumnCage, by_rule: list[Limit], by_area: list[Limit] | None) 
     }
 
     def widest(limits: list[Limit], start: float, end: float) -> float:
-        return min(s for a, b, s in limits if a < (start + end) / 2 < b)
+        middle = (start + end) / 2
+        return min([s for a, b, s in limits if a < middle < b])
 
     *lower, upper = merged(
         practical_zone(start, end, widest(by_area, start, end), widest(by_rule, start, end))

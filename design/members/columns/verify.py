@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,73 +18,29 @@ from ..joints import FOOT, HEAD, LEAST, Joints
 from ..rules import LAP_HOOPS, bond_inputs, lap_checks, material_checks, protection_checks
 from ..units import KN, KNM
 from . import rules, splices, transverse
-from .bending import PLACES, all_design_forces, design_forces, exact_resistances, screened_usage
+from .bending import PLACES, exact_resistances
 from .cage import ColumnCage
-from .demands import ANGLE_STEP, LEAN_STEP, PROBES, ColumnDemand, probed
+from .demands import ColumnDemand, Shortlist
 from .joint import joint_shears
+from .screening import SHORTLIST, shortlists
 
 PLANES = ("along h", "along b")
-BATCH = 128  # columns whose design forces are held in memory at once
-SHORTLIST = 8  # sets of forces, the worst by interpolation, that are solved exactly
-_FINE = np.linspace(-1, 1, 7)
-NEARBY = np.array([(0, a * ANGLE_STEP, t * LEAN_STEP) for a in _FINE for t in _FINE])
-
-
-class _Shortlist(NamedTuple):
-    forces: Array  # (SHORTLIST, 3)
-    causes: list[tuple[str, str]]  # combination and place
 
 
 def verify_columns(
     cages: Sequence[ColumnCage], joints: Joints, combinations: Sequence[str], basis: Basis
 ) -> dict[str, tuple[tuple[Check, ...], GoverningSection]]:
-    shortlists = [
-        shortlist
-        for first in range(0, len(cages), BATCH)
-        for shortlist in _shortlists(cages[first : first + BATCH], combinations)
-    ]
-    forces = np.array([shortlist.forces for shortlist in shortlists]).reshape(-1, SHORTLIST, 3)
+    worst = shortlists([(cage.demand, cage.layout) for cage in cages])
+    forces = np.array([shortlist.forces for shortlist in worst]).reshape(-1, SHORTLIST, 3)
     exact = exact_resistances([cage.layout for cage in cages], forces)
     demands = {cage.demand.column.id: cage.demand for cage in cages}
     found = {}
-    for cage, shortlist, M_Rd in zip(cages, shortlists, exact, strict=True):
+    for cage, shortlist, M_Rd in zip(cages, worst, exact, strict=True):
         verifier = _Verifier(cage, joints, demands, combinations, basis)
         bending = verifier.bending(shortlist, M_Rd)
         checks = worst_of_each([bending, *verifier.checks()])
         found[cage.demand.column.id] = checks, verifier.section(bending)
     return found
-
-
-def _shortlists(cages: Sequence[ColumnCage], combinations: Sequence[str]) -> Iterator[_Shortlist]:
-    """Screen every set of forces, and probe the earthquake again round the worst of its own."""
-    demands, count = [cage.demand for cage in cages], len(combinations)
-    forces = [all_design_forces(cage.demand, cage.layout) for cage in cages]
-    usages = [screened_usage(cage.layout, f) for cage, f in zip(cages, forces, strict=True)]
-    worst = [usage[..., count:].max(axis=(0, 1)).argmax() for usage in usages]
-    shaken, sides = (
-        np.stack([d.shaken for d in demands], axis=1),
-        np.array([d.sides for d in demands]),
-    )
-    nearby = probed(demands[0].earthquake, shaken, sides, PROBES[worst][:, None] + NEARBY)
-    for cage, coarse, usage, reach in zip(cages, forces, usages, nearby, strict=True):
-        finer = design_forces(cage.demand, cage.layout, cage.demand.gravity + reach, np.zeros(1))
-        usage = np.concatenate([usage, screened_usage(cage.layout, finer)], axis=-1)
-        places, variants, sets = np.unravel_index(_worst_distinct(usage.ravel()), usage.shape)
-        causes = [
-            (combinations[s] if s < count else SEISMIC, PLACES[place])
-            for s, place in zip(sets.tolist(), places.tolist(), strict=True)
-        ]
-        picked = np.concatenate([coarse, finer], axis=-1)[:, places, variants, sets]
-        yield _Shortlist(picked.T, causes)
-
-
-def _worst_distinct(usage: Array) -> list[int]:
-    """Many sets coincide, and copies would crowd the others out."""
-    left, picks = np.where(np.isnan(usage), np.inf, usage.round(9)), []
-    for _ in range(SHORTLIST):
-        picks.append(int(left.argmax()))
-        left[left == left[picks[-1]]] = -1.0
-    return picks
 
 
 @dataclass
@@ -104,28 +59,29 @@ class _Verifier:
             self._spacing(demand.soffit - demand.critical_length, demand.length),
         )
 
-    def bending(self, shortlist: _Shortlist, M_Rd: Array) -> Check:
+    def bending(self, shortlist: Shortlist, M_Rd: Array) -> Check:
         forces = shortlist.forces / (KN, KNM, KNM)
         pairs = list(zip(np.hypot(*forces.T[1:]).tolist(), (M_Rd / KNM).tolist(), strict=True))
         i = max(range(SHORTLIST), key=lambda i: ratio_of(*pairs[i]))
-        (N_Ed, M_h, M_b), A_s = forces[i], self.layout.area
+        (N_Ed, M_h, M_b), A_s, row = forces[i].tolist(), self.layout.area, shortlist.sets[i]
+        cause = self.combinations[row] if row < len(self.combinations) else SEISMIC
         inputs = {"N_Ed": N_Ed, "M_h": M_h, "M_b": M_b, "M_Rd": pairs[i][1], "A_s": A_s}
-        return rules.BENDING.check(*pairs[i], *shortlist.causes[i], **inputs)
+        return rules.BENDING.check(*pairs[i], cause, PLACES[shortlist.places[i]], **inputs)
 
     def section(self, bending: Check) -> GoverningSection:
-        layout = self.layout
+        layout, inputs = self.layout, bending.inputs
         return GoverningSection(
             shape=layout.form.shape,
             outline=layout.form.corners,
             fck=layout.concrete.fck,
             alpha_cc=layout.concrete.alpha_cc,
             fyk=layout.steel.fyk,
-            bars=tuple(zip(*layout.positions.T.tolist(), layout.diameters, strict=True)),
+            bars=layout.listed,
             hoop_diameter=self.d_bw,
             critical_hoop_spacing=max(self.at_ends),
-            N=bending.inputs["N_Ed"],
-            M_h=bending.inputs["M_h"],
-            M_b=bending.inputs["M_b"],
+            N=inputs["N_Ed"],
+            M_h=inputs["M_h"],
+            M_b=inputs["M_b"],
             utilisation=bending.ratio,
         )
 
@@ -150,15 +106,13 @@ class _Verifier:
 
     def _axial(self) -> Iterator[Check]:
         demand, layout = self.demand, self.layout
-        axial = np.concatenate([demand.ultimate[..., 0], demand.axial_range.T]) / KN
-        names = (*self.combinations, SEISMIC, SEISMIC)
-        tension, squash = np.array(layout.section.axial_limits) / KN
-        most, least = axial.max(axis=1), axial.min(axis=1)
-        N_Ed = most.max()
-        yield rules.COMPRESSION.check(N_Ed, squash, names[most.argmax()], N_Ed=N_Ed, N_Rd=squash)
-        if (pull := -least.min()) > 0:
+        axial = np.concatenate([demand.ultimate[..., 0], demand.axial_range.T]).ravel() / KN
+        names, most, least = (*self.combinations, SEISMIC, SEISMIC), axial.argmax(), axial.argmin()
+        (tension, squash), N_Ed = (limit / KN for limit in layout.section.axial_limits), axial[most]
+        yield rules.COMPRESSION.check(N_Ed, squash, names[most // 2], N_Ed=N_Ed, N_Rd=squash)
+        if (pull := -axial[least]) > 0:
             inputs = {"N_Ed": pull, "A_s": layout.area, "f_yd": layout.steel.fyd}
-            yield rules.TENSION.check(pull, -tension, names[least.argmin()], "", **inputs)
+            yield rules.TENSION.check(pull, -tension, names[least // 2], "", **inputs)
 
     def _strong_column(self, plane: int) -> Iterator[Check]:
         """At both ends: a weak joint fails the columns on either side of it."""
@@ -215,7 +169,7 @@ class _Verifier:
         yield rules.END_HOOPS.check(s, transverse.NEAR_BEAMS * widest, s=s, d_bL=d_bL, b_c=b_c)
         d_bL = self.d_bL
         yield rules.HOOP_SIZE.check(ec2.thinnest_link(d_bL), self.d_bw, d_bL=d_bL, d_bw=self.d_bw)
-        b_i, apart = cage.pattern.held_gaps.max(), self.basis.ductility.held_bars_apart
+        b_i, apart = cage.pattern.widest_held_gap, self.basis.ductility.held_bars_apart
         if self.basis.ductility.ductile:
             yield rules.HELD_BARS.check(b_i, apart, b_i=b_i, s_max=apart)
         else:
@@ -229,7 +183,7 @@ class _Verifier:
         yield rules.LEAST_STEEL.check(least, A_s, A_c=A_c, N_Ed=N_Ed / KN, f_yd=f_yd, A_s=A_s)
         yield rules.BAR_SIZE.check(ec2.THINNEST_BAR, layout.smallest, d_bL=layout.smallest)
         yield rules.MOST_STEEL.check(A_s, ec8.MOST_RATIO * A_c, A_s=A_s, A_c=A_c)
-        d_g, gap = self.basis.settings.materials.aggregate_mm, layout.pitches.min() - 2 * self.d_bL
+        d_g, gap = self.basis.settings.materials.aggregate_mm, layout.least_pitch - 2 * self.d_bL
         least = least_bar_gap(self.d_bL, d_g)
         yield rules.BAR_GAP.check(least, gap, d_bL=self.d_bL, d_g=d_g, s_clear=gap)
 
@@ -247,14 +201,14 @@ class _Verifier:
 
     def _ductility(self) -> Iterator[Check]:
         cage, demand, layout, ductility = self.cage, self.demand, self.layout, self.basis.ductility
-        A_c, N_Ed, most = demand.area, demand.axial_range.max(), ductility.most_axial
+        A_c, N_Ed, most = demand.area, float(demand.axial_range.max()), ductility.most_axial
         inputs = {"N_Ed": N_Ed / KN, "A_c": A_c, "f_cd": layout.concrete.fcd, "nu_max": most}
         yield rules.AXIAL_RATIO.check(demand.nu_d(N_Ed), most, SEISMIC, "", **inputs)
         yield rules.LEAST_DUCTILE_STEEL.check(
             ec8.LEAST_RATIO * A_c, layout.area, A_c=A_c, A_s=layout.area
         )
         for plane in (0, 1):
-            between = layout.intermediate_bars(plane)
+            between = layout.intermediate_bars[plane]
             yield rules.INTERMEDIATE_BARS.check(2, between, "", PLANES[plane], bars=between)
             if demand.sway_sensitive[plane]:
                 l_v, h = demand.contraflexure(plane), layout.sides[plane]

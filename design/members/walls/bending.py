@@ -24,8 +24,6 @@ from .plan import Plan
 from .trials import all_pass
 
 PLACES = ("foot", "head", "mid-height")
-CREEP = 2.0  # φef that goes with A = 0.7 in λ_lim; an earthquake causes none
-IMPERFECTION = 1 / 400  # e_i over l0, EN 1992-1-1 5.2(9)
 SOLVED_EXACTLY = 6  # of the forces that the interpolated surface finds worst
 SURFACE_ERROR = 0.02  # of M_Rd, with a margin
 # Closest where the compression zone is shallow, as it is in a flange.
@@ -122,7 +120,7 @@ def design_forces(demand: WallDemand, layout: Layout) -> Array:
 
     A planar wall bows as a whole, so its second-order moment joins the others at mid-height.
     """
-    groups = [(demand.ultimate.section, CREEP), (demand.seismic, 0.0)]
+    groups = [(demand.ultimate.section, ec2.EFFECTIVE_CREEP), (demand.seismic, 0.0)]
     if not layout.plan.planar:
         return np.concatenate([forces for forces, _ in groups])
     found = []
@@ -131,7 +129,7 @@ def design_forces(demand: WallDemand, layout: Layout) -> Array:
         thrust = middle[:, 0].clip(0)
         n = thrust / (layout.plan.outline.area * layout.concrete.fcd)
         M_0e, e_2 = second_order(demand, layout, 0, n, forces[..., 1], thrust, creep)
-        e_i = IMPERFECTION * demand.webs[0].buckling_length if creep else 0.0
+        e_i = ec2.IMPERFECTION * demand.webs[0].buckling_length if creep else 0.0
         middle[:, 1] = np.copysign(M_0e + thrust * (e_i + e_2), middle[:, 1])
         found.append(np.concatenate([forces, middle[:, None]], axis=1))
     return np.concatenate(found)

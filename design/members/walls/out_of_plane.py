@@ -16,7 +16,7 @@ from ...section import ReinforcedSection
 from ..meshes import Mesh
 from ..units import KN, KNM, MM
 from . import rules
-from .bending import CREEP, IMPERFECTION, Interaction, second_order
+from .bending import Interaction, second_order
 from .demands import WallDemand
 from .forces import STATIONS
 from .layout import Layout
@@ -92,9 +92,11 @@ def _cross_forces(demand: WallDemand, layout: Layout, web: int, length: float) -
     V_Ed[-2:] += peak(shaken.cross_shear[:, web]).max() + PROPPED * load
     thrust, lasting = np.maximum(N_Ed, 0), np.arange(len(N_Ed)) < len(N_Ed) - 2
     n = thrust / (length * layout.plan.webs[web].width * layout.concrete.fcd)
-    crept, sudden = (second_order(demand, layout, web, n, ends, thrust, c) for c in (CREEP, 0.0))
+    crept, sudden = (
+        second_order(demand, layout, web, n, ends, thrust, c) for c in (ec2.EFFECTIVE_CREEP, 0.0)
+    )
     e_i, e_2 = (
-        IMPERFECTION * wanted.buckling_length * lasting,
+        ec2.IMPERFECTION * wanted.buckling_length * lasting,
         np.where(lasting, crept[1], sudden[1]),
     )
     in_span = simple if wanted.earth_pressure is not None else crept.M_0e + simple

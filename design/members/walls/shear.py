@@ -16,6 +16,7 @@ from ...ec2 import walls as ec2
 from ...ec8 import walls as ec8
 from ..hooks import Bond
 from ..meshes import Mesh
+from ..shear import STRUT_RESERVE
 from ..units import KN
 from . import rules
 from .bending import in_plane, towards
@@ -25,7 +26,6 @@ from .layout import Layout
 from .plan import Web
 from .rules import SEISMIC
 
-STRUT_RESERVE = 1.02  # the strut is laid a little steeper than it could be
 INCLINED_PITCH = 100  # mm between inclined bars, along the joint
 INCLINED_GAP = 25  # mm between their layers
 

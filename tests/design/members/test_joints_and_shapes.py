@@ -217,7 +217,7 @@ def test_steel_ratios_are_checked_under_a_carried_column():
     analysis, cages, _ = design(draft)
     line = next(cage for cage in cages.beams if cage.demand.spans[0].beam.id == "X00.0")
     middle, bottom = sum(line.demand.spans[0].faces) / 2, next(r for r in line.runs if r.face)
-    extra = replace(bottom, start=middle - 900, end=middle + 900, hooks=(None, None), laps=())
+    extra = bottom._replace(start=middle - 900, end=middle + 900, hooks=(None, None), laps=())
     heavy = replace(line, runs=(*line.runs, *[extra] * 4))
     beams = tuple(heavy if other is line else other for other in cages.beams)
     verdict = members.verify(analysis, replace(cages, beams=beams))["X00.0"]
