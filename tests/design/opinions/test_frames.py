@@ -152,18 +152,8 @@ def test_a_beam_s_shear_margin_by_hand():
     (span,), fy = cage.demand.spans, 500 / 0.918
     x = span.faces[0] + case.at
     s = max(zone.spacing for zone in cage.zones[0] if zone.start - 51 <= x <= zone.end + 51)
-    assert (
-        approx(
-            cage.hoop_area
-            / s
-            * 0.9
-            * (cage.demand.h - max(cage.steel_at(f, x)[1] for f in (0, 1)))
-            * fy
-            * 2.5,
-            rel=0.02,
-        )
-        == case.margin.R
-    )
+    d = cage.demand.h - max(cage.steel_at(f, x)[1] for f in (0, 1)) - cage.demand.gives_way
+    assert approx(cage.hoop_area / s * 0.9 * d * fy * 2.5, rel=0.02) == case.margin.R
     M_Rd = joints(outcome).beams["Y00.0"]
     sway = fy / 434.8 * (M_Rd[0, 0] + M_Rd[1, 1]) / span.clear
     nearer = min(case.at, span.clear - case.at)
