@@ -71,7 +71,8 @@ def _code(letter: str) -> int:
 
 
 def _embedded(document: Any, font: str, subset: int, points: list[int]) -> Any:
-    face: Any = pdfmetrics.getFont(font).face
+    registered: Any = pdfmetrics.getFont(font)
+    face = registered.face
     name = f"{ttfonts.SUBSETN(subset).decode()}+{font}"
     to_unicode = ttfonts.makeToUnicodeCMap(name, points)
     entries = {

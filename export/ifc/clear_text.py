@@ -32,7 +32,8 @@ class Writer:
         """Write an entity. Attributes that are left out, or None, are unset."""
         name, blank, places, enumerated = _layout(ifc_class)
         fields = blank.copy()
-        for key, value in (*enumerate(values), *attributes.items()):
+        given: list[tuple[Any, Any]] = [*enumerate(values), *attributes.items()]
+        for key, value in given:
             if value is None:
                 continue
             if type(value) is not Entity:
