@@ -147,7 +147,7 @@ class Beam(Member):
 
     @cached_property
     def axis(self) -> LineString:
-        return LineString([self.start[:2], self.end[:2]])
+        return _segment(self.start[:2], self.end[:2])
 
     @cached_property
     def footprint(self) -> Polygon:
@@ -164,7 +164,7 @@ class Leg:
 
     @property
     def axis(self) -> LineString:
-        return LineString([self.start, self.end])
+        return _segment(self.start, self.end)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -350,8 +350,13 @@ def once_a_building(derive: Callable[[Building], Derived]) -> Callable[[Building
 
 # Floors repeat, and so do the runs of a resizing, so most figures have been made before.
 @lru_cache(maxsize=8192)
+def _segment(start: Point, end: Point) -> LineString:
+    return LineString([start, end])
+
+
+@lru_cache(maxsize=8192)
 def _band(start: Point, end: Point, width: float) -> Polygon:
-    return LineString([start, end]).buffer(width / 2, cap_style="flat")
+    return _segment(start, end).buffer(width / 2, cap_style="flat")
 
 
 @lru_cache(maxsize=8192)
