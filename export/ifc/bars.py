@@ -1,12 +1,12 @@
-"""Each set of bars as an IfcReinforcingBar in its place, with a mapped item for every bar.
+"""Every bar as an IfcReinforcingBar in its place.
 
-Sets that lie alike share one shape, and sets of a mark one type. The sets themselves, of which
-there may be some hundred thousand, are filled into a form.
+Bars that lie alike share one shape, and bars of a mark one type. Each is placed relative to the
+first of its set. There may be millions, so they are filled into a form.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from .clear_text import Entity, encoded, typed
 from .step import Step, numbers
 
 PURPOSES = {"hoop": "LIGATURE", "tie": "LIGATURE", "link": "PUNCHING", "inclined": "SHEAR"}
-ENTITIES = 4  # for each set
 DIGITS = 4  # a tenth of a millimetre
 ROW = 3 * 8  # bytes of a point
 BATCH = 4096  # sets whose coordinates are rounded together
@@ -29,9 +28,7 @@ class Reinforcement:
         self.step, self._grade, self._placement = step, grade, placement
         self._guids = step.serial_guids("bars")
         self._sizes: dict[str, str] = {}
-        self._shapes: dict[tuple[str, bytes, bytes], Entity] = {}
-        self._solids: dict[tuple[str, bytes], Entity] = {}
-        self._items: dict[Entity, dict[bytes, Entity]] = defaultdict(dict)
+        self._shapes: dict[tuple[str, bytes], Entity] = {}
         self._moves: dict[bytes, Entity] = {}
 
     def add(
@@ -42,12 +39,12 @@ class Reinforcement:
         members: Mapping[str, Entity],
     ) -> None:
         by_member: dict[str, list[Entity]] = defaultdict(list)
-        by_count: dict[tuple[str, int], list[Entity]] = defaultdict(list)
+        by_mark: dict[str, list[Entity]] = defaultdict(list)
         shapes = {}
         for start in range(0, len(bars), BATCH):
             for bar, made in self._sets([bar for bar in bars[start : start + BATCH] if bar.count]):
                 by_member[bar.member].append(made)
-                by_count[bar.mark, bar.count].append(made)
+                by_mark[bar.mark].append(made)
                 shapes[bar.mark] = bar.shape
         by_storey: dict[int, list[Entity]] = defaultdict(list)
         for name, sets in by_member.items():
@@ -57,17 +54,11 @@ class Reinforcement:
             )
         for storey, sets in by_storey.items():
             self.step.contain(storeys[storey], sets)
-        self._describe(by_count, shapes)
+        self._describe(by_mark, shapes)
 
-    def _describe(
-        self, by_count: Mapping[tuple[str, int], list[Entity]], shapes: Mapping[str, Shape]
-    ) -> None:
-        """Give the sets their quantities, types and material."""
+    def _describe(self, by_mark: Mapping[str, list[Entity]], shapes: Mapping[str, Shape]) -> None:
+        """Give the bars their types and material."""
         step, types = self.step, []
-        by_mark: dict[str, list[Entity]] = defaultdict(list)
-        for (mark, count), sets in by_count.items():
-            step.describe(sets, self._quantities(shapes[mark], count))
-            by_mark[mark] += sets
         for mark, sets in by_mark.items():
             types.append(self._type(mark, shapes[mark]))
             step.root("IfcRelDefinesByType", RelatedObjects=sets, RelatingType=types[-1])
@@ -76,70 +67,53 @@ class Reinforcement:
             step.root("IfcRelAssociatesMaterial", RelatedObjects=types, RelatingMaterial=steel)
 
     def _sets(self, bars: Sequence[Bar]) -> Iterator[tuple[Bar, Entity]]:
+        """Each set with all its entities, which have commas between them."""
         if not bars:
             return
         starts, paths = _about_first([bar.path for bar in bars])
         shifts, offsets = _about_first([bar.offsets for bar in bars])
         places = numbers(starts + shifts, DIGITS)
-        step, placement = self.step, self._placement
-        for bar, path, moves, (x, y, z) in zip(bars, paths, offsets, places, strict=True):
-            shape = self._shapes.get((bar.mark, path, moves)) or self._shape(bar, path, moves)
-            mark, n = encoded(bar.mark), step.reserve(ENTITIES)
-            if bar.mark not in self._sizes:
-                self._sizes[bar.mark] = ",".join(map(encoded, _sizes(bar.shape)))
-            step.write(
-                f"#{n}=IFCCARTESIANPOINT(({x},{y},{z}));\n"
-                f"#{n + 1}=IFCAXIS2PLACEMENT3D(#{n},$,$);\n"
-                f"#{n + 2}=IFCLOCALPLACEMENT({placement},#{n + 1});\n"
-                f"#{n + 3}=IFCREINFORCINGBAR('{next(self._guids)}',$,{mark},$,$,#{n + 2},{shape},"
-                f"{mark},$,{self._sizes[bar.mark]},.{PURPOSES.get(bar.role, 'MAIN')}.,$);\n"
-            )
-            yield bar, Entity(f"#{n + 3}")
+        for bar, path, moves, place in zip(bars, paths, offsets, places, strict=True):
+            first = self.step.line(f"IFCLOCALPLACEMENT({self._placement},{self._axes(place)})")
+            yield bar, self._set(bar, self._shape(bar, path), first, moves)
 
-    def _shape(self, bar: Bar, path: bytes, moves: bytes) -> Entity:
-        step, solid = self.step, self._solid(bar, path)
-        known, items = self._items[solid], []
-        for start in range(0, len(moves), ROW):
-            if (move := moves[start : start + ROW]) not in known:
-                known[move] = step.line(f"IFCMAPPEDITEM({solid},{self._move(move)})")
-            items.append(known[move])
-        shape = step.shape(step.body("MappedRepresentation", *items))
-        self._shapes[bar.mark, path, moves] = shape
-        return shape
+    def _set(self, bar: Bar, shape: Entity, first: Entity, moves: bytes) -> Entity:
+        if bar.mark not in self._sizes:
+            self._sizes[bar.mark] = ",".join(map(encoded, _sizes(bar.shape)))
+        mark, known = encoded(bar.mark), self._moves
+        rest = f"{shape},{mark},$,{self._sizes[bar.mark]},.{PURPOSES.get(bar.role, 'MAIN')}.,$"
+        keys = (moves[start : start + ROW] for start in range(0, len(moves), ROW))
+        axes = [known.get(key) or self._move(key) for key in keys]
+        start = self.step.reserve(2 * bar.count)
+        names = [f"#{number}" for number in range(start, start + 2 * bar.count)]
+        guids = islice(self._guids, bar.count)
+        lines = [
+            f"{placed}=IFCLOCALPLACEMENT({first},{moved});\n"
+            f"{own}=IFCREINFORCINGBAR('{guid}',$,{mark},$,$,{placed},{rest});\n"
+            for moved, placed, own, guid in zip(axes, names[::2], names[1::2], guids, strict=True)
+        ]
+        self.step.write("".join(lines))
+        return Entity(",".join(names[1::2]))
+
+    def _axes(self, place: Sequence[float]) -> Entity:
+        return self.step.line(f"IFCAXIS2PLACEMENT3D({self.step.rounded_point(place)},$,$)")
 
     def _move(self, move: bytes) -> Entity:
-        if move not in self._moves:
-            point = self.step.point(_metres(move)[0])
-            operator = f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{point},$,$)"
-            self._moves[move] = self.step.line(operator)
+        self._moves[move] = self._axes(_metres(move)[0].tolist())
         return self._moves[move]
 
-    def _solid(self, bar: Bar, path: bytes) -> Entity:
-        """One bar, as a map that starts at the origin."""
+    def _shape(self, bar: Bar, path: bytes) -> Entity:
+        """One bar, which starts at the origin."""
         step, shape = self.step, bar.shape
-        if (key := (bar.mark, path)) not in self._solids:
+        if (key := (bar.mark, path)) not in self._shapes:
             corners, radius = _metres(path), shape.diameter / 2000
             if len(corners) == len(shape.turns) + 2:
                 line = step.curve(*centre_line(corners.tolist(), shape))
                 solid = step.new("IfcSweptDiskSolid", line, radius)
             else:  # a ring, drawn as chords
                 solid = step.new("IfcSweptDiskSolidPolygonal", step.polyline(corners), radius)
-            body = step.body("AdvancedSweptSolid", solid)
-            self._solids[key] = step.new("IfcRepresentationMap", step.unmoved, body)
-        return self._solids[key]
-
-    def _quantities(self, shape: Shape, count: int) -> Entity:
-        """Of a whole set."""
-        step, length, mass = self.step, count * shape.length / 1000, round(count * shape.mass, 3)
-        listed = [
-            step.new("IfcQuantityCount", "Count", CountValue=float(count)),
-            step.new("IfcQuantityLength", "Length", LengthValue=length),
-            step.new("IfcQuantityWeight", "Weight", WeightValue=mass),
-        ]
-        name = "Qto_ReinforcingElementBaseQuantities"
-        return step.root(
-            "IfcElementQuantity", name, MethodOfMeasurement="BaseQuantities", Quantities=listed
-        )
+            self._shapes[key] = step.shape(step.body("AdvancedSweptSolid", solid))
+        return self._shapes[key]
 
     def _type(self, mark: str, shape: Shape) -> Entity:
         diameter, area, length = _sizes(shape)

@@ -56,8 +56,8 @@ class Step(Writer):
         return base64.b64encode(bytes(2) + bits)[2:].decode().translate(FROM_BASE64)
 
     def serial_guids(self, key: str) -> Iterator[str]:
-        """Sixteen million that differ from `guid` in their last four digits, and need no hash."""
-        return map("".join, product([self.guid(key)[:-4]], *[GUID_DIGITS] * 4))
+        """A billion that differ from `guid` in their last five digits, and need no hash."""
+        return map("".join, product([self.guid(key)[:-5]], *[GUID_DIGITS] * 5))
 
     def root(self, ifc_class: str, name: str | None = None, **attributes: Any) -> Entity:
         self._roots += 1

@@ -3,6 +3,7 @@
 import io
 import re
 from collections import Counter
+from itertools import islice
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -26,8 +27,6 @@ from armatura.model.formwork import formwork_areas
 from armatura.model.idealisation import idealise
 from armatura.pipeline import load_project, run, write_outputs
 from small_house import SITE, house, project_file
-
-QUANTITIES = "Qto_ReinforcingElementBaseQuantities"
 
 
 @pytest.fixture(scope="module")
@@ -165,50 +164,47 @@ def test_the_ifc_file_holds_members_results_and_the_frame(job, ifc):
     assert len(ifc.by_type("IfcStructuralPointConnection")) == len(frame.nodes)
 
 
-def test_the_ifc_file_has_every_bar_in_its_place_with_its_mark_count_and_member(job, ifc):
+def sets_of(outcome, ifc):
+    """Each set of the design, with its bars in the file."""
+    bars = iter(sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id()))
+    return [(given, list(islice(bars, given.count))) for given in outcome.bars]
+
+
+def test_the_ifc_file_has_an_entity_for_every_bar(job, ifc):
+    bars = ifc.by_type("IfcReinforcingBar")
+    assert Counter(each.Tag for each in bars) == counts(job[1])
+    mass = sum(7850 * each.CrossSectionArea * each.BarLength for each in bars)
+    assert mass == approx(job[1].steel_mass, rel=1e-4)
+
+
+def test_each_bar_is_in_its_place_with_its_mark_and_member(job, ifc):
     outcome = job[1]
-    sets = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())
-    for written, given in zip(sets, outcome.bars, strict=True):
-        (assignment,) = written.HasAssignments
-        assert (written.Tag, assignment.RelatingProduct.Name) == (given.mark, given.member)
-        assert ifcopenshell.util.element.get_type(written).Tag == given.mark
-        amounts = ifcopenshell.util.element.get_pset(written, QUANTITIES)
-        assert (amounts["Count"], amounts["Weight"]) == approx((given.count, given.mass), abs=1e-3)
-        assert amounts["Length"] == approx(given.count * written.BarLength)
-        placed = ifcopenshell.util.placement.get_local_placement(written.ObjectPlacement)
-        items = written.Representation.Representations[0].Items
-        assert len(items) == given.count
-        for item, path in (items[0], given.paths[0]), (items[-1], given.paths[-1]):
-            (solid,) = item.MappingSource.MappedRepresentation.Items
-            moved = placed @ ifcopenshell.util.placement.get_mappeditem_transformation(item)
-            points = np.array([(*point, 1) for point in solid.Directrix.Points.CoordList]) @ moved.T
+    for given, bars in sets_of(outcome, ifc):
+        for written, path in (bars[0], given.paths[0]), (bars[-1], given.paths[-1]):
+            (assignment,) = written.HasAssignments
+            assert (written.Tag, assignment.RelatingProduct.Name) == (given.mark, given.member)
+            assert ifcopenshell.util.element.get_type(written).Tag == given.mark
+            placed = ifcopenshell.util.placement.get_local_placement(written.ObjectPlacement)
+            (solid,) = written.Representation.Representations[0].Items
+            points = np.array([(*at, 1) for at in solid.Directrix.Points.CoordList]) @ placed.T
             # The tip of a hook lies beside the path's, by the width of its bend.
             room = 6e-3 * given.shape.diameter if given.shape.tails else 3e-4
             ends = [outcome.building.placement.to_source(end) for end in path[[0, -1]]]
             assert np.abs(points[[0, -1], :3] - ends).max() < room
 
 
-def test_every_kind_of_bar_meshes_to_the_volume_of_its_cut_length(job, ifc):
-    sets = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())
-    kinds = {bar.shape.turns: each for bar, each in zip(job[1].bars, sets, strict=True)}
+def test_every_kind_of_bar_meshes_to_its_cut_length_and_its_height(job, ifc):
+    kinds = {given.shape.turns: (given, bars[-1]) for given, bars in sets_of(job[1], ifc)}
     assert {(), (90,), (135, 90, 90, 90, 135)} <= set(kinds)
     settings = ifcopenshell.geom.settings()
-    for each in kinds.values():
-        solid = ifcopenshell.geom.create_shape(settings, each)
-        length = ifcopenshell.util.shape.get_volume(solid.geometry) / each.CrossSectionArea
-        count = len(each.Representation.Representations[0].Items)
-        assert length == approx(count * each.BarLength, rel=0.03)  # the mesh is of chords
-
-
-def test_a_set_of_hoops_meshes_to_its_whole_height(job, ifc):
-    bars = job[1].bars
-    index = max(range(len(bars)), key=lambda n: np.ptp(bars[n].offsets[:, 2]))
-    written = sorted(ifc.by_type("IfcReinforcingBar"), key=lambda each: each.id())[index]
-    settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
-    solid = ifcopenshell.geom.create_shape(settings, written)
-    meshed, given = np.reshape(solid.geometry.verts, (-1, 3))[:, 2], bars[index].paths[..., 2]
-    assert (meshed.min(), meshed.max()) == approx((given.min(), given.max()), abs=0.02)
+    for given, each in kinds.values():
+        solid = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), each)
+        length = ifcopenshell.util.shape.get_volume(solid.geometry) / each.CrossSectionArea
+        assert length == approx(each.BarLength, rel=0.03)  # the mesh is of chords
+        solid = ifcopenshell.geom.create_shape(settings, each)
+        meshed, path = np.reshape(solid.geometry.verts, (-1, 3))[:, 2], given.paths[-1, :, 2]
+        assert (meshed.min(), meshed.max()) == approx((path.min(), path.max()), abs=0.02)
 
 
 def test_proposed_members_say_so_in_the_ifc_file_and_the_schedule(job, ifc):

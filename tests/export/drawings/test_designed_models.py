@@ -30,11 +30,12 @@ def bars_in_each_file(folder):
     model = ifcopenshell.open(folder / "structure.ifc")
     # The schema's rule, which the corners of a core's links would break.
     assert all(n.ConnectsStructuralMembers for n in model.by_type("IfcStructuralPointConnection"))
-    # Tag, Representation, CrossSectionArea and BarLength: by name they take several times as long.
+    # Tag, CrossSectionArea and BarLength: by name they take several times as long.
     placed = [
-        {"mark": bar[7], "count": count, "mass_kg": 7850 * count * bar[10] * bar[11]}
-        for bar in model.by_type("IfcReinforcingBar")
-        for count in [len(bar[6].Representations[0].Items)]
+        {"mark": mark, "count": count, "mass_kg": 7850 * count * area * length}
+        for (mark, area, length), count in Counter(
+            (bar[7], bar[10], bar[11]) for bar in model.by_type("IfcReinforcingBar")
+        ).items()
     ]
     for sets in (results, table, [dict(zip(header, row, strict=True)) for row in rows], placed):
         counts = Counter()
