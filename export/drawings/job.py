@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...design.basis import Basis
 from ...design.checks import Status, Verdict
 from ...design.materials import Concrete
 from ...design.members.walls import is_coupling_beam
+from ...model.arrays import Array
 from ...model.building import BASE, Beam, Building
 from ...model.sections import Section
 from ..languages import translator
@@ -136,6 +138,13 @@ def mm(metres: float) -> int:
 def fingerprint(metres: ArrayLike) -> bytes:
     """Coordinates to the millimetre: things are alike if they would be dimensioned alike."""
     return millimetres(metres).tobytes()
+
+
+def fingerprints(points: Array, counts: Iterable[int]) -> list[bytes]:
+    """Of so many of the points at a time."""
+    whole, size = fingerprint(points), np.dtype(np.int64).itemsize * points.shape[1]
+    ends = pairwise(accumulate(counts, initial=0))
+    return [whole[size * first : size * last] for first, last in ends]
 
 
 def millimetres(metres: ArrayLike) -> NDArray[np.int64]:

@@ -47,6 +47,11 @@ class Surroundings:
         pairs += [(name, beam) for beam in building.beams for name in beam.supports]
         self._borne = grouped(pairs, lambda pair: pair[0])
         self.joint_depths = joint_depths(building)
+        ends = np.reshape([(axis.start, axis.end) for axis in building.grid], (-1, 2, 2))
+        runs = ends[:, 1] - ends[:, 0]
+        lengths = np.hypot(*runs.T)
+        # Of each axis: its start, its direction and its length.
+        self.grid = ends[:, 0], runs / np.where(lengths, lengths, 1.0)[:, None], lengths
         self._slabs = building.slabs
         self._tree = shapely.STRtree([slab.outline for slab in building.slabs])
 
@@ -115,14 +120,15 @@ class Setting:
 
     @cached_property
     def cage(self) -> list[Placed]:
-        return self._placed()
+        return place(self.bars, *self._frame)
 
     @property
     def bars(self) -> list[Bar]:
         return self.job.bars_of(span.id for span in self.line.spans)
 
-    def _placed(self) -> list[Placed]:
-        return place(self.bars, self.line.origin, self.line.axes * [[1], [-1], [1]])
+    @property
+    def _frame(self) -> tuple[Array, Array]:
+        return self.line.origin, self.line.axes * [[1], [-1], [1]]
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -142,9 +148,7 @@ class Setting:
     @cached_property
     def grid_marks(self) -> list[tuple[float, str]]:
         grid, origin, along = self.job.building.grid, self.line.origin[:2], self.line.axes[0, :2]
-        starts, ends = np.reshape([(a.start, a.end) for a in grid], (-1, 2, 2)).transpose(1, 0, 2)
-        lengths = np.hypot(*(ends - starts).T)
-        ways = (ends - starts) / np.where(lengths, lengths, 1.0)[:, None]
+        starts, ways, lengths = self.around.grid
         normals = ways[:, ::-1] * (-1, 1)
         sines = normals @ along
         is_crossed = np.abs(sines) > SHALLOWEST_CROSSING
@@ -182,7 +186,7 @@ class Setting:
             fingerprint(self.blocks),
             tuple((mm(at), name) for at, name in self.grid_marks),
             tuple(self.job.traits(span.id) for span in self.line.spans),
-            cage_signature(self._placed()),  # only a line that is drawn needs to keep its cage
+            cage_signature(self.bars, *self._frame),
         )
 
     def _stands_over(self, member: Member, seat: int) -> bool:

@@ -8,6 +8,7 @@ from itertools import combinations, pairwise, starmap
 
 import shapely
 
+from ..drafting.clearances import Quad
 from ..drafting.figures import XY, Figure, Layer, Line, Text
 from ..drafting.layout import A1, Detail, pack
 from ..drafting.sketch import joint_callout, outwards
@@ -18,7 +19,7 @@ from .beam_setting import STUB, Setting, reinforced_lines, surroundings
 from .cage import Placed, Zone, boundaries, zones
 from .captions import captioned
 from .drawn_out import draw_out, point_out, runs, tally
-from .elevation import Elevation, concrete_with_breaks
+from .elevation import Elevation, blocks_with_breaks
 from .grid import grid_bubble
 from .links import link_views
 from .parts import Part, in_parts
@@ -98,7 +99,8 @@ def _draw_concrete(
     view: Elevation, setting: Setting, spans: range, window: tuple[float, float]
 ) -> None:
     depth, line = setting.depth, setting.line
-    body, cuts = [shapely.box(window[0], -depth, window[1], 0)], []
+    (left, right), cuts = window, []
+    body: list[Quad] = [((right, -depth), (right, 0.0), (left, 0.0), (left, -depth))]
     for end, broken in zip(window, (spans.start > 0, spans.stop < len(line.spans)), strict=True):
         cuts += [((end, -depth), (end, 0.0))] if broken else []
     for block in setting.blocks:
@@ -108,11 +110,11 @@ def _draw_concrete(
         if block.is_crossing:
             view.sketch.line(Layer.HIDDEN, *view.sketch.paper(corners), closed=True)
             continue
-        body.append(shapely.Polygon(corners))
+        body.append(corners)
         view.sketch.reserve(view.sketch.paper(corners))
         cuts += [(corners[0], corners[1])] if block.bottom <= -depth - STUB else []
         cuts += [(corners[3], corners[2])] if block.top >= STUB else []
-    concrete_with_breaks(view.sketch, shapely.union_all(body), cuts)
+    blocks_with_breaks(view.sketch, body, cuts)
 
 
 def _draw_section_marks(

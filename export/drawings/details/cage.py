@@ -3,16 +3,14 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
-from typing import Any
+from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....design.bars import Bar
 from ....model.arrays import Array
 from ..drafting.figures import XY
-from ..job import millimetres, mm
+from ..job import fingerprints, mm
 
 SAME_ZONE = 0.05  # m: a tie lies beside its hoop, so the middles of their runs nearly agree
 
@@ -83,19 +81,7 @@ class Zone:
 
 
 def place(bars: Iterable[Bar], origin: Array, axes: Array) -> list[Placed]:
-    sets = [bar for bar in bars if bar.count]
-    if not sets:
-        return []
-    paths = [bar.paths for bar in sets]
-    points = (np.concatenate([each.reshape(-1, 3) for each in paths]) - origin) @ axes.T
-    parts = zip(sets, paths, _split(points.ravel(), paths), strict=True)
-    return [Placed(bar, part.reshape(each.shape)) for bar, each, part in parts]
-
-
-def _split(values: NDArray[Any], like: Sequence[Array]) -> list[NDArray[Any]]:
-    """A flat array, in parts of the sizes of some others."""
-    ends = pairwise(accumulate([each.size for each in like], initial=0))
-    return [values[first:last] for first, last in ends]
+    return [Placed(bar, (bar.paths - origin) @ axes.T) for bar in bars if bar.count]
 
 
 def upright(cage: Iterable[Placed]) -> list[Placed]:
@@ -124,11 +110,15 @@ def boundaries(hoops: Sequence[Zone]) -> list[float]:
     return [*marks, hoops[-1].reach[1]] if hoops else []
 
 
-def cage_signature(cage: Sequence[Placed]) -> Hashable:
-    """Equal for cages that have the same bars in the same places."""
-    if not cage:
+def cage_signature(bars: Sequence[Bar], origin: Array, axes: Array) -> Hashable:
+    """Equal for cages that have the same bars in the same places, each in its own frame."""
+    if not bars:
         return ()
-    paths = [placed.paths for placed in cage]
-    parts = zip(cage, _split(millimetres(np.concatenate(paths, axis=None)), paths), strict=True)
-    sets = [(p.bar.mark, p.bar.role, p.bar.spacing or 0, part.tobytes()) for p, part in parts]
-    return tuple(sorted(sets))
+    paths = _fingerprints([bar.path for bar in bars], origin, axes)
+    offsets = _fingerprints([bar.offsets for bar in bars], np.zeros(3), axes)
+    sets = zip(bars, paths, offsets, strict=True)
+    return tuple(sorted([(bar.mark, bar.role, bar.spacing or 0, *where) for bar, *where in sets]))
+
+
+def _fingerprints(points: Sequence[Array], origin: Array, axes: Array) -> list[bytes]:
+    return fingerprints((np.concatenate(points) - origin) @ axes.T, map(len, points))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-import shapely
 
 from ..drafting.figures import XY, Layer, Text, View, box_of
 from ..drafting.layout import A1, Detail, pack
@@ -17,7 +16,7 @@ from .beam_setting import STUB
 from .cage import Placed, Zone, boundaries, zones
 from .captions import captioned
 from .drawn_out import draw_out, runs
-from .elevation import Elevation, concrete_with_breaks
+from .elevation import Elevation, blocks_with_breaks
 from .joints import joint_details
 from .links import link_views
 from .parts import Part, in_parts
@@ -125,12 +124,12 @@ def _draw_concrete(view: Elevation, stack: Stack, lifts: range) -> tuple[float, 
         reaches[lifts.stop] = high, window[1]
         cuts.append(_sides(stack, lifts.stop, window[1]))
     for n, (foot, head) in reaches.items():
-        body.append(shapely.Polygon([*_sides(stack, n, foot), *_sides(stack, n, head)[::-1]]))
+        body.append((*_sides(stack, n, foot), *_sides(stack, n, head)[::-1]))
         if n < lifts.stop and (depth := stack.joint_depth(n)):
             _draw_band(view, _sides(stack, n, head), depth)
     if not lifts.start:
         _draw_band(view, _sides(stack, 0, 0.0), stack.bearer_depth)
-    concrete_with_breaks(view.sketch, shapely.union_all(body), cuts)
+    blocks_with_breaks(view.sketch, body, cuts)
     return window[0], window[1]
 
 

@@ -6,10 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise, product
 
-import numpy as np
-
 from ....design.bars import smallest_mandrel
-from ....model.arrays import Array
 from ..drafting.figures import XY, Layer, Line, Text, bearing, box_around, midway, readable, step
 from ..drafting.sketch import (
     PITCH,
@@ -57,10 +54,10 @@ class Run:
         self.ends = low - radius * square[0], high + radius * square[1]
 
     @cached_property
-    def places(self) -> Array:
-        """Of each bar in the cross-section."""
+    def places(self) -> list[float]:
+        """Of the bars in the cross-section: all to the right in order, and then all upwards."""
         places = [place for each in self.sets for place in each.places(sum(each.reach) / 2)]
-        return np.sort(np.reshape(places, (-1, 2)), axis=0)
+        return [at for coordinates in zip(*places, strict=True) for at in sorted(coordinates)]
 
 
 def runs(
@@ -182,8 +179,8 @@ def _laps(run: Run, others: Sequence[Run]) -> list[tuple[float, float]]:
         (start, other.first.reach[1])
         for other in others
         if other.first.reach[0] < start < other.first.reach[1] < end
-        and other.places.shape == run.places.shape
-        and np.abs(other.places - run.places).max() < beside
+        and len(other.places) == len(run.places)
+        and all(abs(a - b) < beside for a, b in zip(other.places, run.places, strict=True))
     ][:1]
 
 

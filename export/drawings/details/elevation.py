@@ -4,6 +4,7 @@ Everything is set out along the member and across it. A column is a beam turned 
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from statistics import fmean
 
 import numpy as np
@@ -12,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....design.bars import Shape
 from ....model.arrays import Array
+from ..drafting.clearances import Quad
 from ..drafting.figures import XY, Layer, Line, bearing, midway, step, unit_vector
 from ..drafting.sketch import Sketch, parts_of
 from ..job import millimetres
@@ -21,6 +23,9 @@ from .shapes import bent
 WEB = ("side", "inclined")  # the roles of the bars between a beam's top and bottom ones
 END_STROKE = 1.0  # mm
 AT_FACE = 0.005  # m
+SEAM = 0.001  # m: half the widest gap that round-off leaves between blocks of concrete
+
+Straight = tuple[XY, XY]
 
 
 class Elevation:
@@ -58,12 +63,12 @@ class Elevation:
                     self._end_stroke(self._points([tip])[0], inner[0] > tip[0], centre >= tip[1])
 
     def _hoops(self, flat: Array, low: float, high: float) -> None:
-        """Each is seen edge on."""
-        near = flat.min(axis=1).tolist()
-        if shown := [n for n, (along, _) in enumerate(near) if low <= along <= high]:
-            far, layer = flat.max(axis=1).tolist(), Layer.HOOP_RUN
-            ends = (self._points([each[n] for n in shown]) for each in (near, far))
-            self.sketch.figures += [Line(layer, pair) for pair in zip(*ends, strict=True)]
+        """Each is seen edge on, from the corner of its box that is nearest the origin."""
+        first, both, layer = flat[0], (0, 1), Layer.HOOP_RUN  # the others are copies of the first
+        near, far = flat[:, first.argmin(axis=0), both], flat[:, first.argmax(axis=0), both]
+        shown = (low <= near[:, 0]) & (near[:, 0] <= high)
+        ends = (self._points(each[shown].tolist()) for each in (near, far))
+        self.sketch.figures += [Line(layer, pair) for pair in zip(*ends, strict=True)]
 
     def _end_stroke(self, tip: XY, is_onward: bool, is_leftward: bool) -> None:
         """ISO 3766 marks a straight end that other bars hide with a short oblique stroke."""
@@ -85,14 +90,30 @@ def _clipped(points: Sequence[XY], low: float, high: float) -> list[Sequence[XY]
     return [shapely.get_coordinates(part).tolist() for part in parts_of(inside)]
 
 
-def concrete_with_breaks(sketch: Sketch, body: BaseGeometry, cuts: Sequence[tuple[XY, XY]]) -> None:
+def concrete_with_breaks(sketch: Sketch, body: BaseGeometry, cuts: Sequence[Straight]) -> None:
     """An outline in metres, with a break line on each cut."""
-    body = body.buffer(1e-3, join_style="mitre").buffer(-1e-3, join_style="mitre")
-    ends = shapely.multilinestrings(np.array(cuts)) if cuts else shapely.MultiLineString()
-    edges = body.boundary.difference(ends.buffer(1e-4, cap_style="flat"))
-    sketch.outline(Layer.CONCRETE, shapely.line_merge(edges))
-    for cut in cuts:
-        sketch.add(break_line(*sketch.paper(cut)))
+    _draw_edges(sketch, _edges(body, cuts), cuts)
+
+
+def blocks_with_breaks(sketch: Sketch, blocks: Sequence[Quad], cuts: Sequence[Straight]) -> None:
+    """The same, for blocks that are cast as one."""
+    _draw_edges(sketch, _edges_of_blocks(tuple(blocks), tuple(cuts)), cuts)
+
+
+@lru_cache(maxsize=256)  # members that differ in their bars often stand in the same concrete
+def _edges_of_blocks(blocks: tuple[Quad, ...], cuts: tuple[Straight, ...]) -> BaseGeometry:
+    return _edges(shapely.union_all(shapely.polygons(np.array(blocks))), cuts)
+
+
+def _edges(body: BaseGeometry, cuts: Sequence[Straight]) -> BaseGeometry:
+    body = body.buffer(SEAM, join_style="mitre").buffer(-SEAM, join_style="mitre")
+    ends = shapely.MultiLineString(list(cuts))
+    return shapely.line_merge(body.boundary.difference(ends.buffer(SEAM / 10, cap_style="flat")))
+
+
+def _draw_edges(sketch: Sketch, edges: BaseGeometry, cuts: Sequence[Straight]) -> None:
+    sketch.outline(Layer.CONCRETE, edges)
+    sketch.add(*[break_line(*sketch.paper(cut)) for cut in cuts])
 
 
 def break_line(start: XY, end: XY) -> Line:

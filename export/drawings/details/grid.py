@@ -8,6 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
 from ....model.building import GridAxis
+from ..drafting.clearances import straights
 from ..drafting.figures import MEDIUM, XY, Layer, Line, bearing, readable, step
 from ..drafting.sketch import Sketch, bubble, bubble_radius, outwards
 from ..drafting.tables import shorten
@@ -58,13 +59,13 @@ def draw_grid(
             for axis in families.get(angle, ())
             if angle % 90 == 0 or plan.distance(shapely.LineString([axis.start, axis.end])) < NEAR
         ]
-        low, high = reach.min(axis=0), reach.max(axis=0)
+        low, high = reach.min(axis=0).tolist(), reach.max(axis=0).tolist()
         axes = [(n, ends) for n, ends in axes if low[1] - NEAR < ends[0, 1] < high[1] + NEAR]
         if not axes:
             continue
         if angle % 90:  # a skew wing's axes stay with the wing
-            low[0] = max(low[0], min(ends[:, 0].min() for _, ends in axes))
-            high[0] = min(high[0], max(ends[:, 0].max() for _, ends in axes))
+            low[0] = max(low[0], min(float(ends[:, 0].min()) for _, ends in axes))
+            high[0] = min(high[0], max(float(ends[:, 0].max()) for _, ends in axes))
         k = sketch.per_metre
         places = sorted((k * float(ends[:, 1].mean()), name) for name, ends in axes)
         _family(sketch, places, outward, k * low[0] - 6, k * high[0] + STANDOFF)
@@ -88,12 +89,6 @@ def _family(
     if len(points) > 2:
         sketch.dimension(points[0], points[-1], -1 - CHAIN_PITCH)
     sketch.chain(points, -1)
-
-
-def straights(lines: Iterable[BaseGeometry]) -> Array:
-    """(straights, 2, 2): the ends of each."""
-    rings = [shapely.get_coordinates(part) for line in lines for part in shapely.get_parts(line)]
-    return np.concatenate([np.empty((0, 2, 2)), *(np.stack([r[:-1], r[1:]], 1) for r in rings)])
 
 
 def _square(edges: Array, axis: int) -> list[float]:

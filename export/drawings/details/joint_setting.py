@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 import shapely
@@ -31,8 +31,11 @@ class Chords:
     @cached_property
     def _runs(self) -> list[tuple[float, float, int]]:
         chords = [bar for bar in self.bars if bar.role in ("top", "bottom") and bar.count]
-        along = ((self._along(b.path + b.offsets[0]).tolist(), b) for b in chords)
-        return [(min(x), max(x), bar.count * bar.shape.diameter**2) for x, bar in along]
+        if not chords:
+            return []
+        along = iter(self._along(np.concatenate([b.path + b.offsets[0] for b in chords])).tolist())
+        corners = ((list(islice(along, len(bar.path))), bar) for bar in chords)
+        return [(min(x), max(x), bar.count * bar.shape.diameter**2) for x, bar in corners]
 
     def _along(self, points: Array) -> Array:
         return np.asarray((points - self.line.origin) @ self.line.axes[0])
@@ -40,7 +43,7 @@ class Chords:
     def steel(self, point: Array) -> int:
         """The sum of the squared diameters of the top and bottom bars that pass a point."""
         at = float(self._along(point))
-        return sum(steel for start, end, steel in self._runs if start <= at < end)
+        return sum([steel for start, end, steel in self._runs if start <= at < end])
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +121,7 @@ def joints(job: Job) -> list[Joint]:
     around = surroundings(job)
     cages = (Chords(each, job.bars_of(s.id for s in each.spans)) for each in reinforced_lines(job))
     lines = {span.id: cage for cage in cages for span in cage.line.spans}
-    columns = (column for column in job.building.columns if job.bars_of([column.id]))
+    columns = (column for column in job.building.columns if column.id in job.cages)
     return [joint for column in columns if (joint := _joint(job, column, around, lines)).arms]
 
 

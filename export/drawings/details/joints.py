@@ -178,9 +178,13 @@ def _distinct(
 ) -> Iterator[tuple[Placed, Array]]:
     """The bars that reach into a window, but for those that hide behind others."""
     seen = set()
+    left, bottom, right, top = bounds
     for placed in cage:
         flat = placed.paths[:, :, plane]
-        near = ((flat.min(axis=1) < bounds[2:]) & (flat.max(axis=1) > bounds[:2])).all(axis=1)
+        xs = flat[:, :, 0]
+        if xs.min() >= right or xs.max() <= left:  # as most bars of a long line are
+            continue
+        near = ((flat.min(axis=1) < (right, top)) & (flat.max(axis=1) > (left, bottom))).all(axis=1)
         for path, rounded in zip(flat[near], millimetres(flat[near]), strict=True):
             if (key := rounded.tobytes()) not in seen:
                 seen.add(key)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -14,7 +13,7 @@ from ....model.building import BASE, Beam, Column, Footing, Member, Slab, Wall
 from ..drafting.figures import Layer
 from ..drafting.layout import A0, A1, Detail, fits
 from ..drafting.sketch import Sketch
-from ..job import Job, grouped, level, millimetres, mm, size
+from ..job import Job, fingerprints, grouped, level, mm, size
 from .grid import STANDOFF, direction
 
 # Scales in order of preference, each with the largest sheet that it may take.
@@ -155,9 +154,8 @@ def _forms(figures: Sequence[BaseGeometry]) -> list[bytes]:
     """Equal for figures that are the same to the millimetre."""
     if not figures:
         return []
-    corners = millimetres(shapely.get_coordinates(shapely.normalize(figures)))
-    ends = pairwise([0, *shapely.get_num_coordinates(figures).cumsum().tolist()])
-    return [corners[first:last].tobytes() for first, last in ends]
+    corners = shapely.get_coordinates(shapely.normalize(figures))
+    return fingerprints(corners, shapely.get_num_coordinates(figures).tolist())
 
 
 def _bearers(member: Member) -> set[str]:

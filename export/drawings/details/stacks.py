@@ -39,10 +39,7 @@ class Stack:
 
     @cached_property
     def cages(self) -> list[list[Placed]]:
-        return [self._placed(column) for column in self.columns]
-
-    def _placed(self, column: Column) -> list[Placed]:
-        return place(self.job.bars_of([column.id]), self.origin, self.axes)
+        return [place(self.job.bars_of([c.id]), self.origin, self.axes) for c in self.columns]
 
     def reach(self, index: int) -> tuple[float, float]:
         foot, head = heights(self.columns[index])
@@ -92,7 +89,7 @@ class Stack:
                 fingerprint(self._bounds(column)),
                 column.section.shape,
                 self.job.traits(column.id),
-                cage_signature(self._placed(column)),  # only a stack that is drawn keeps its cages
+                cage_signature(self.job.bars_of([column.id]), self.origin, self.axes),
             )
             for n, column in enumerate(self.columns)
         )

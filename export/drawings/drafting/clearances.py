@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....model.arrays import Array
 from .figures import OVERHANG, XY, Circle, Dimension, Figure, Layer, Line, Text, text_width
 
 CELL = 32.0  # mm: the mesh of the index
@@ -35,12 +36,13 @@ def corners_of(patch: Patch) -> Quad:
 
 
 def lettering_of(figures: Iterable[Figure]) -> list[Patch]:
-    """Of the words, and of the circles that are drawn round them."""
+    """Of the words. A name in a bubble needs no more than the bubble's."""
     found: list[Patch] = []
+    bubble: XY | None = None
     for figure in figures:
         if type(figure) is Dimension:
             figure = figure.label
-        if type(figure) is Text:
+        if type(figure) is Text and figure.at != bubble:
             text, (x, y), anchor, angle, height, _, bold = figure
             if angle:
                 found.append(patch(figure.corners))
@@ -48,7 +50,8 @@ def lettering_of(figures: Iterable[Figure]) -> list[Patch]:
             width, half = text_width(text, height, bold), height * (0.5 + OVERHANG)
             found.append((x - anchor * width, y - half, x + (1 - anchor) * width, y + half, None))
         elif type(figure) is Circle and not figure.filled:
-            _, (x, y), radius, _ = figure
+            _, bubble, radius, _ = figure
+            x, y = bubble
             found.append((x - radius, y - radius, x + radius, y + radius, None))
     return found
 
@@ -135,7 +138,14 @@ def _are_near(one: Quad, other: Quad, by: float) -> bool:
             if gap > 2 * (by + SQUARE) * hypot(u, v):
                 return False
             overlap = False
-    return overlap or bool(shapely.dwithin(*shapely.polygons(np.array([one, other])), by))
+    return overlap or shapely.Polygon(one).dwithin(shapely.Polygon(other), by)
+
+
+def straights(lines: Iterable[BaseGeometry]) -> Array:
+    """(straights, 2, 2): the ends of each."""
+    parts = shapely.get_parts(np.array(list(lines), dtype=object))
+    points, part = shapely.get_coordinates(parts, return_index=True)
+    return np.asarray(np.stack([points[:-1], points[1:]], axis=1)[part[:-1] == part[1:]])
 
 
 class Obstacle:
@@ -144,9 +154,7 @@ class Obstacle:
     def __init__(self, figure: BaseGeometry, per_metre: float) -> None:
         self._figure = shapely.transform(figure, lambda points: points * per_metre)
         shapely.prepare(self._figure)
-        rings = shapely.get_rings(shapely.get_parts(self._figure))
-        points, ring = shapely.get_coordinates(rings, return_index=True)
-        sides = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+        sides = straights(shapely.get_rings(shapely.get_parts(self._figure)))
         self._sides = Taken(stroke(start, end) for start, end in sides.tolist())
 
     def meets(self, patches: Sequence[Patch]) -> bool:

@@ -101,7 +101,7 @@ class Sketch:
 
     def fill(self, layer: Layer, geometry: BaseGeometry) -> None:
         for part in parts_of(geometry):
-            if part.area:
+            if isinstance(part, shapely.Polygon) and part.area:
                 outer, *holes = self._rings(part)
                 self.figures.append(Fill(layer, outer, tuple(holes)))
 
@@ -191,7 +191,8 @@ class Sketch:
                 lines.append(figure)
             else:
                 (fills if type(figure) is Fill else rest).append(figure)
-        return View((*fills, *broken(lines, self._lettering), *rest), self.scale, self.extent)
+        figures = (*fills, *broken(lines, self._lettering), *rest)
+        return View(tuple(map(_shared, figures)), self.scale, self.extent)
 
     def _rings(self, polygon: shapely.Polygon) -> list[tuple[XY, ...]]:
         corners = self.paper(shapely.get_coordinates(polygon))
@@ -201,6 +202,12 @@ class Sketch:
             shapely.get_num_coordinates(shapely.get_rings(polygon)).tolist(), initial=0
         )
         return [corners[first : last - 1] for first, last in pairwise(ends)]
+
+
+@lru_cache(maxsize=1 << 16)
+def _shared(figure: Figure) -> Figure:
+    """The first that was equal to it. Details repeat, so this saves most of a set's memory."""
+    return figure
 
 
 def _spots_for_number(length: float, width: float, free_ends: Sequence[int]) -> Iterator[XY]:

@@ -8,8 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
 from ....model.building import Beam, Column
-from ..details.grid import astray, draw_edge_chains, draw_grid, straights
+from ..details.grid import astray, draw_edge_chains, draw_grid
 from ..details.plans import HAIRLINE, Floor
+from ..drafting.clearances import straights
 from ..drafting.figures import bearing, midway, step
 from ..drafting.sketch import Sketch
 

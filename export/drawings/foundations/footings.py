@@ -50,14 +50,15 @@ class _Footing:
     def words(self) -> Wording:
         return self.job.words.of("footings")
 
-    def _placed(self, bars: Sequence[Bar]) -> list[Placed]:
+    @property
+    def _frame(self) -> tuple[Array, Array]:
         axes = np.eye(3)
         axes[:2, :2] = self.block.axes
-        return place(bars, self.block.centre, axes)
+        return self.block.centre, axes
 
     @cached_property
     def cage(self) -> list[Placed]:
-        return self._placed(self.job.bars_of(self.names))
+        return place(self.job.bars_of(self.names), *self._frame)
 
     @cached_property
     def _standing(self) -> list[Column | Wall]:
@@ -84,7 +85,7 @@ class _Footing:
             )
             return bar.role == "starter" or bool(below)
 
-        return self._placed(list(filter(starts, bars)))
+        return place(filter(starts, bars), *self._frame)
 
     @cached_property
     def cut(self) -> Array:
@@ -100,13 +101,13 @@ class _Footing:
         )
         status = self.job.traits(self.names[0])
         levels = fingerprint([self.block.top, self.block.depth, *self.block.axes[0]])
-        return *shapes, cage_signature(self.cage), status, levels
+        return *shapes, cage_signature(self.job.bars_of(self.names), *self._frame), status, levels
 
 
 def footing_drafts(job: Job) -> list[Draft]:
     reinforced = [f for f in job.building.footings if f.id in job.verdicts]
     found = (_Footing(job, block) for block in blocks(reinforced, ()))
-    alike = grouped((footing for footing in found if footing.cage), _Footing.signature)
+    alike = grouped((each for each in found if job.bars_of(each.names)), _Footing.signature)
     words = job.words.of("footings")
     key = words.lines("key")
     pages = pack([_detail(group) for group in alike.values()], corner_height(key, job))

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
 
 import numpy as np
 import shapely
@@ -16,7 +15,7 @@ from ..drafting.clearances import Obstacle
 from ..drafting.figures import LARGE, SMALL, Layer
 from ..drafting.layout import Detail, pack
 from ..drafting.sketch import Sketch
-from ..job import Job, grouped, millimetres
+from ..job import Job, fingerprints, grouped
 from ..margin import Draft, corner_height
 from ..wording import Wording
 from .ribs import draw_voids, in_each_rib, rib_sections
@@ -86,13 +85,11 @@ def _bars(floor: Floor) -> list[Bar]:
 
 def _signature(floor: Floor) -> Hashable:
     bars, level = _bars(floor), (0.0, 0.0, floor.job.building.elevation(floor.storey))
-    corners = millimetres(np.concatenate([bar.path for bar in bars]) - level)
-    ends = pairwise(accumulate((len(bar.path) for bar in bars), initial=0))
-    spreads = millimetres([bar.offsets[-1] for bar in bars]).tolist()
-    return floor.signature, frozenset(
-        (bar.mark, bar.count, corners[first:last].tobytes(), *spread)
-        for bar, (first, last), spread in zip(bars, ends, spreads, strict=True)
-    )
+    paths = [bar.path for bar in bars]
+    firsts = fingerprints(np.concatenate(paths) - level, map(len, paths))
+    spreads = fingerprints(np.array([bar.offsets[-1] for bar in bars]), [1] * len(bars))
+    sets = zip(bars, firsts, spreads, strict=True)
+    return floor.signature, frozenset((bar.mark, bar.count, *where) for bar, *where in sets)
 
 
 def _layers(floor: Floor, words: Wording) -> Iterator[tuple[str, list[BarSet]]]:
@@ -126,7 +123,7 @@ def _layered(bars: list[Bar], letter: str, outward: int) -> list[BarSet]:
         return []
     ends = np.array([each.ends for each in sets])
     last = ends + np.array([each.spread for each in sets])[:, None]
-    figures = shapely.convex_hull(shapely.linestrings(np.concatenate([ends, last], axis=1)))
+    figures = np.asarray(shapely.convex_hull(shapely.linestrings(np.hstack([ends, last]))))
     axes = np.array([each.axis for each in sets])
     levels = np.array([outward * max(bar.path[:, 2].tolist()) for bar in bars])
     own, other = shapely.STRtree(figures).query(figures, "intersects")

@@ -34,23 +34,26 @@ class Lintel:
 
     @cached_property
     def faces(self) -> tuple[float, float]:
-        return seat(self.beam, 0, self.job.building).end, seat(
-            self.beam, 1, self.job.building
-        ).start
+        first, last = (seat(self.beam, end, self.job.building) for end in (0, 1))
+        return first.end, last.start
 
     @property
     def span(self) -> float:
         return self.faces[1] - self.faces[0]
 
+    @property
+    def _frame(self) -> tuple[Array, Array]:
+        axes = beam_axes(self.beam) * [[1], [-1], [1]]
+        return self.beam.start + self.faces[0] * axes[0], axes
+
     @cached_property
     def cage(self) -> list[Placed]:
-        axes = beam_axes(self.beam) * [[1], [-1], [1]]
-        origin = self.beam.start + self.faces[0] * axes[0]
-        return place(self.job.bars_of([self.beam.id]), origin, axes)
+        return place(self.job.bars_of([self.beam.id]), *self._frame)
 
     def signature(self) -> Hashable:
         sizes = fingerprint([self.span, self.beam.section.b, self.beam.section.h])
-        return sizes, self.job.traits(self.beam.id), cage_signature(self.cage)
+        cage = cage_signature(self.job.bars_of([self.beam.id]), *self._frame)
+        return sizes, self.job.traits(self.beam.id), cage
 
 
 def _is_tilted(placed: Placed) -> bool:

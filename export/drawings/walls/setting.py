@@ -86,7 +86,8 @@ class Setting:
     def signature(self) -> Hashable:
         corners = sorted(map(fingerprint, shapely.get_coordinates(self.outline)))
         shape = fingerprint([self.height, self.turn]), frozenset(corners)
-        return shape, self.job.traits(self.wall.id), cage_signature(self.cage)
+        cage = cage_signature(self.job.bars_of([self.wall.id]), self.origin, self.axes)
+        return shape, self.job.traits(self.wall.id), cage
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,9 @@ import pytest
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from armatura.export.drawings import draw, write_pdf
+from armatura.export.drawings import SERIES, DrawingSet, draw, write_pdf
 from armatura.export.drawings.drafting.figures import texts
+from armatura.export.drawings.job import Job
 from armatura.export.title import Title
 from drawn_frame import BENDING, cage, frame, verdicts
 from sheet_reading import beyond_frame, drawn_out, overlapping_share, page_texts, scheduled
@@ -136,3 +137,16 @@ def test_a_lone_plan_has_its_key_and_its_members_beside_it():
     assert "±0.000 | Base | +3.000 | Roof" in cells
     assert f"Columns | 400×400 | 16 | {16 * 0.4 * 0.4 * 3:.2f}" in cells
     assert "Slabs | h=150 | 8 | " in cells
+
+
+def test_series_that_are_drawn_apart_make_the_same_set():
+    building = FRAMES["skew"]
+    bars, judged = cage(building), verdicts(building)
+
+    def afresh():
+        return DrawingSet(Job(building, bars, judged), TITLE, (), ())
+
+    body = [sheet for digit in reversed(SERIES) for sheet in afresh().series(digit)]
+    general, schedule = afresh().covers(sheet.listing for sheet in body)
+    apart = sorted((*general, *body, *schedule), key=lambda sheet: sheet.number)
+    assert tuple(apart) == draw(building, bars, judged, (), (), TITLE)
