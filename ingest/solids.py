@@ -130,6 +130,11 @@ class Solid:
         level = np.hypot(self.facets[:, 0], self.facets[:, 1]) <= FLAT * self.areas
         return float(seen[~level].sum() / max(seen.sum(), GRAIN**2))
 
+    @property
+    def slopes(self) -> bool:
+        """Whether most of it does, as a roof or a rafter."""
+        return self.sloping_share > 0.5
+
     @cached_property
     def plan(self) -> BaseGeometry:
         if self.like:

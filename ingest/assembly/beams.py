@@ -8,7 +8,8 @@ from typing import NamedTuple
 from shapely import Polygon
 
 from ...model.building import BASE, Beam, Column, Footing, Point, Wall
-from ..plan import ANY_HEIGHT, REMEMBERED, Finder, Line, Range, hull, point3, polygons, spot, xy
+from ..finder import ANY_HEIGHT, Finder, Range
+from ..plan import REMEMBERED, Line, hull, point3, polygons, spot, xy
 from .journal import Journal, Remark
 from .levels import Levels
 from .merging import merge_spans

@@ -11,10 +11,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.building import BASE, Beam, Building, Column, Member, Slab, Wall
 from ...model.notices import Notice, name_some
+from ..finder import Finder
 from ..parts import Part
-from ..plan import Finder, clusters, overlap
+from ..plan import clusters, overlap
 from .levels import FLOOR_PER_BEAM
 from .load_path import SET_ASIDE, bottom_of, head_of
+from .orientation import in_source
 from .roles import Verdict
 from .spans import storey_of
 from .tolerances import FLOOR_BAND, TOUCH
@@ -173,8 +175,9 @@ def neighbours(block: Building, blocks: Sequence[Building]) -> Iterator[Notice]:
         "is analysed on its own."
     )
     yield Notice("separate-blocks", "info", message)
+    plan = _plan_in_source(block)
     for other in others:
-        if (gap := _plan_in_source(block).distance(_plan_in_source(other))) < POUNDING:
+        if (gap := plan.distance(_plan_in_source(other))) < POUNDING:
             message = (
                 f"Block {other.block} is {1000 * gap:.0f} mm away. The width of the seismic joint "
                 "is not checked: compare it with their displacements (EN 1998-1 4.4.2.7)."
@@ -184,7 +187,4 @@ def neighbours(block: Building, blocks: Sequence[Building]) -> Iterator[Notice]:
 
 def _plan_in_source(building: Building) -> BaseGeometry:
     plans = [m.footprint for m in building.members.values() if m.storey != BASE]
-    turned = shapely.affinity.rotate(
-        shapely.MultiPolygon(plans), building.placement.angle, (0, 0), use_radians=True
-    )
-    return shapely.affinity.translate(turned, *building.placement.origin)
+    return in_source(shapely.MultiPolygon(plans), building.placement)

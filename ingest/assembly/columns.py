@@ -9,7 +9,8 @@ from typing import NamedTuple
 from shapely import Polygon
 
 from ...model.building import BASE, Beam, Column, Point, Point3, Slab
-from ..plan import Finder, clusters, hull, point3
+from ..finder import Finder
+from ..plan import clusters, hull, point3
 from .drafts import WallPanel
 from .journal import Journal, Remark, sources_of
 from .levels import Levels

@@ -12,9 +12,9 @@ from ..parts import Part
 from ..plan import DIGITS, Box, polygons, tidy, without_gaps
 from ..solids import Solid
 from . import shapes
-from .fabric import core_of, material_of, may_be_concrete, substance
+from .fabric import coats_of, material_of, may_be_concrete, substance
 from .journal import Journal, Remark
-from .tolerances import SLIVER, TOUCH
+from .tolerances import ROUNDING, SLIVER, TOUCH
 
 WIDEST_PAD = 6.0  # m: a footing wider than this is a raft
 STRIP_ASPECT = 3.0  # a footing longer than this many widths is a strip
@@ -119,19 +119,6 @@ def draft_slabs(parts: list[Part], journal: Journal) -> Iterator[Slab]:
                 )
 
 
-def coats_of(part: Part) -> tuple[float, float]:
-    """The thickness of the layers before and after the core."""
-    core = core_of(part)
-    if core is None or not core.thickness:
-        return 0.0, 0.0
-    index = part.plies.index(core)
-    before, after = (
-        sum(ply.thickness for ply in plies if ply.material != core.material)
-        for plies in (part.plies[:index], part.plies[index + 1 :])
-    )
-    return before, after
-
-
 def draft_footings(parts: list[Part], journal: Journal) -> Iterator[Footing]:
     for part in parts:
         solid, material = part.solid, material_of(part, journal)
@@ -139,7 +126,7 @@ def draft_footings(parts: list[Part], journal: Journal) -> Iterator[Footing]:
         widest = max(solid.layers, key=lambda layer: layer.plan.area, default=None)
         cap = [each for each in solid.layers if widest and each.plan.area > widest.plan.area / 2]
         bottom = cap[0].bottom if cap else solid.bottom
-        for outline in polygons(without_gaps(solid.plan, TOUCH / 10)):
+        for outline in polygons(without_gaps(solid.plan, ROUNDING)):
             slender = solid.top - bottom > STRIP_ASPECT * Box.around(outline).length
             yield Footing(
                 id=journal.draft_id(),

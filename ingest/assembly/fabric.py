@@ -42,6 +42,19 @@ def _core(plies: tuple[Ply, ...]) -> Ply | None:
     return max(plies, key=merit, default=None)
 
 
+def coats_of(part: Part) -> tuple[float, float]:
+    """The thickness of the layers before and after the core."""
+    core = core_of(part)
+    if core is None or not core.thickness:
+        return 0.0, 0.0
+    index = part.plies.index(core)
+    before, after = (
+        sum(ply.thickness for ply in plies if ply.material != core.material)
+        for plies in (part.plies[:index], part.plies[index + 1 :])
+    )
+    return before, after
+
+
 def _substance(material: str) -> Substance | None:
     grade = grade_in(material)
     # Timber has grades such as C24 too, but then says that it is timber.

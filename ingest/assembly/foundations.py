@@ -6,7 +6,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Column, Footing, Slab
-from ..plan import Finder, point3
+from ..finder import Finder
+from ..plan import point3
 from .drafts import as_footing
 from .journal import Journal, Remark
 from .spans import soffit

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import shapely
 
 from ...model.building import Beam, Point3
-from ..plan import Finder, forwards
+from ..finder import Finder
+from ..plan import forwards
 from .journal import Journal, Remark
 from .spans import (
     heights_of,

@@ -8,10 +8,11 @@ from functools import cache, cached_property
 
 from ...model.building import BASE, Beam, Slab, Storey
 from ...model.sections import Section
-from ..plan import DIGITS, Finder, common, grown, point3
+from ..finder import Finder
+from ..plan import DIGITS, common, grown, point3
 from .journal import Journal, Remark
 from .spans import is_level, plan_length, soffit
-from .tolerances import FLOOR_BAND, HEADROOM, REACH, SLIVER, TOUCH
+from .tolerances import FLOOR_BAND, HEADROOM, REACH, ROUNDING, SLIVER, TOUCH
 
 FLOOR_PER_BEAM = 2.0  # m² of floor that a metre of beam stands for, where there is no slab
 SMALLEST_MEZZANINE = 15.0  # m²: less slab than this between two floors is a landing
@@ -65,7 +66,7 @@ def with_slab_depth(beams: list[Beam], slabs: list[Slab], journal: Journal) -> l
 
     @cache
     def under_a_slab(top: float) -> bool:
-        return any(s.top - s.thickness - SLIVER <= top and s.top - top >= TOUCH / 10 for s in slabs)
+        return any(s.top - s.thickness - SLIVER <= top and s.top - top >= ROUNDING for s in slabs)
 
     def deepened(beam: Beam) -> Beam:
         top, section = beam.start[2], beam.section
@@ -73,14 +74,13 @@ def with_slab_depth(beams: list[Beam], slabs: list[Slab], journal: Journal) -> l
             return beam
         strip = grown(beam.footprint, TOUCH)
         cover: Counter[float] = Counter()
-        near = finder.near(strip, between=(top - TOUCH, top + SLIVER + TOUCH))
-        for slab in near if any(slab.top - top >= TOUCH / 10 for slab in near) else ():
+        for slab in finder.near(strip, between=(top - TOUCH, top + SLIVER + TOUCH)):
             if slab.top - slab.thickness - SLIVER <= top <= slab.top + TOUCH:
                 cover[slab.top] += round(common(slab.outline, strip).area / TOUCH**2)
         # A beam that is flush with the slab on one side stays as it is.
-        flush = sum(area for level, area in cover.items() if level - top < TOUCH / 10)
+        flush = sum(area for level, area in cover.items() if level - top < ROUNDING)
         level, area = max(cover.items(), key=lambda item: item[::-1], default=(top, 0))
-        if level - top < TOUCH / 10 or area - flush < plan_length(beam) / TOUCH / 2:
+        if level - top < ROUNDING or area - flush < plan_length(beam) / TOUCH / 2:
             return beam
         journal.note_parts(DEEPENED, beam.source)
         return replace(

@@ -3,11 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import TypeVar
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Column, Member, Placement, Point3, Stair
 from ..options import Known
@@ -16,18 +14,6 @@ from .tolerances import FLOOR_BAND, TOUCH
 # m: a member that is further from its old place is another one, unless it is the same element
 FURTHEST = 2.0
 UPRIGHT = ("column", "wall", "footing")
-
-Figure = TypeVar("Figure", bound=BaseGeometry)
-
-
-def in_axes(figure: Figure, placement: Placement) -> Figure:
-    return shapely.transform(figure, lambda xy: np.array([placement.from_source(p) for p in xy]))
-
-
-def in_source(figure: Figure, placement: Placement) -> Figure:
-    return shapely.transform(
-        figure, lambda xy: np.array([placement.to_source((x, y, 0.0))[:2] for x, y in xy])
-    )
 
 
 def known(member: Member, placement: Placement) -> Known:

@@ -8,7 +8,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import BASE, Beam, Building, Column, Member, Slab, Wall
-from ..plan import DIGITS, REMEMBERED, Finder, Range, hull, less, overlap, union, xy
+from ..finder import Finder, Range
+from ..plan import DIGITS, REMEMBERED, hull, less, overlap, union, xy
 from .foundations import Foundations
 from .journal import Journal, Remark
 from .levels import Levels

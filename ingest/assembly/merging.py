@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ...model.building import Beam
 from ...model.sections import Section
-from ..plan import DIGITS, Finder, clusters, point3, spot
+from ..finder import Finder
+from ..plan import DIGITS, clusters, point3, spot
 from .journal import Journal, Remark, sources_of
 from .spans import (
     PARALLEL,

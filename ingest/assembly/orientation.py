@@ -3,8 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...model.arrays import Array
 from ...model.building import GridAxis, Placement
@@ -15,6 +18,8 @@ from ..solids import FLAT, Solid, with_likenesses
 FAR = 500.0  # m: a building further than this from the origin gets an origin of its own
 ALIGNED = math.radians(0.05)  # faces within this angle point the same way
 FRAME = ("column", "beam", "wall")
+
+Figure = TypeVar("Figure", bound=BaseGeometry)
 
 
 def oriented(source: Source) -> tuple[Source, Placement]:
@@ -42,6 +47,16 @@ def oriented(source: Source) -> tuple[Source, Placement]:
         for part, solid in zip(moved, solids, strict=True)
     )
     return replace(source, parts=in_order, grid=grid), Placement((x, y), angle)
+
+
+def in_axes(figure: Figure, placement: Placement) -> Figure:
+    return shapely.transform(figure, lambda xy: np.array([placement.from_source(p) for p in xy]))
+
+
+def in_source(figure: Figure, placement: Placement) -> Figure:
+    return shapely.transform(
+        figure, lambda xy: np.array([placement.to_source((x, y, 0.0))[:2] for x, y in xy])
+    )
 
 
 def _moved(part: Part, matrix: Array) -> Part:

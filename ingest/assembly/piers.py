@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from ...model.building import Beam, Column, Wall
-from ..plan import Box, Finder, point3
+from ..finder import Finder
+from ..plan import Box, point3
 from .journal import Journal, Remark
 from .levels import Levels
 from .roles import WALL_ASPECT
 from .shapes import FULL, section_of
 from .spans import beams_by_height, is_level
-from .tolerances import TOUCH
+from .tolerances import ROUNDING, TOUCH
 
 AS_COLUMN = Remark(
     "pier-as-column",
@@ -48,7 +49,7 @@ def part_short_piers(
 def _is_short(wall: Wall) -> bool:
     box = Box.around(wall.outline)
     plain = wall.outline.area >= FULL * box.length * box.width
-    return plain and box.length < WALL_ASPECT * box.width - TOUCH / 10
+    return plain and box.length < WALL_ASPECT * box.width - ROUNDING
 
 
 def _column(wall: Wall) -> Column:

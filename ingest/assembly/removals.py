@@ -11,7 +11,7 @@ from ..options import Removal
 from ..plan import common, less, polygons, union
 from .columns import centre_at
 from .journal import Journal
-from .lineage import in_axes
+from .orientation import in_axes
 from .spans import PARALLEL, line_of, piece, plan_length, reach_of, top_at
 from .tolerances import FLOOR_BAND, TOUCH
 

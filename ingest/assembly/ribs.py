@@ -14,19 +14,9 @@ from ...model.arrays import Array
 from ...model.building import Beam, Slab
 from ...model.graphs import components
 from ...model.ribs import IN_LINE, Ribs
+from ..finder import Finder
 from ..parts import Part
-from ..plan import (
-    DIGITS,
-    Finder,
-    common,
-    grown,
-    is_wider,
-    less,
-    polygons,
-    tidy,
-    union,
-    without_slivers,
-)
+from ..plan import DIGITS, common, grown, is_wider, less, polygons, tidy, union, without_slivers
 from .fabric import may_be_concrete
 from .journal import Journal, Remark, sources_of
 from .shapes import wall_thickness

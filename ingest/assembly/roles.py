@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..finder import Finder
 from ..materials import CONCRETE, says_reinforced
 from ..options import Options, Role
 from ..parts import Part
-from ..plan import Box, Finder, common, union
+from ..plan import Box, common, union
 from . import shapes
 from .fabric import core_of, may_be_concrete, substance
 from .journal import Journal, Remark
 from .ribs import toppings
-from .tolerances import FLOOR_BAND, SLIVER, TOUCH
+from .tolerances import FLOOR_BAND, ROUNDING, SLIVER, TOUCH
 
 WALL_ASPECT = 4.0  # EN 1992-1-1 5.3.1(7): a longer section is a wall
 THINNEST_WALL = 0.12  # m: a thinner concrete wall is a partition or a facing
@@ -165,9 +166,9 @@ def _judge_column(part: Part) -> Verdict:
         return Verdict("infill", f"a pier or casing of {found.name} that does not bear")
     if may_be_concrete(part) and not shapes.is_thin_walled(section):
         thickness = shapes.wall_thickness(section.outline)
-        if thickness < SLIVER - TOUCH / 10:
+        if thickness < SLIVER - ROUNDING:
             return Verdict("ignored", "a post too thin to be a concrete column")
-        if max(section.b, section.h) > WALL_ASPECT * thickness + TOUCH / 10:
+        if max(section.b, section.h) > WALL_ASPECT * thickness + ROUNDING:
             return Verdict("wall", "a column more than four times as long as it is thick")
     return Verdict("column", "a column")
 
@@ -176,11 +177,11 @@ def _judge_beam(part: Part) -> Verdict:
     solid = part.solid
     if shapes.cranked_bars(solid):
         return Verdict("beam", "a cranked beam")
-    if solid.sloping_share > 0.5 and shapes.is_upright(solid):
+    if solid.slopes and shapes.is_upright(solid):
         return Verdict("column", "a beam steeper than 45°")
     if may_be_concrete(part):
         thickness = shapes.wall_thickness(solid.plan)
-        if solid.sloping_share < 0.5 and solid.height > DEEPEST_BEAM:
+        if not solid.slopes and solid.height > DEEPEST_BEAM:
             if shapes.is_upright(solid):
                 return _judge_column(part)
             return Verdict("wall", "a beam as deep as a storey")
@@ -201,7 +202,7 @@ def _judge_by_shape(part: Part, habits: Habits) -> Verdict:
         verdict = _judge_beam(part)
     elif shapes.is_upright(solid) and solid.height > 2 * FLOOR_BAND:
         verdict = _judge_column(part)
-    elif solid.sloping_share < 0.5 and solid.height > DEEPEST_BEAM and box.width < WIDEST_BAR:
+    elif not solid.slopes and solid.height > DEEPEST_BEAM and box.width < WIDEST_BAR:
         verdict = _judge_wall(part, habits)
     elif box.length > 2 * box.width or solid.height < FLOOR_BAND < WIDEST_BAR < box.width:
         verdict = _judge_beam(part)
@@ -216,7 +217,7 @@ def _judge_wall(part: Part, habits: Habits) -> Verdict:
     remark = NOT_SHEAR_WALLS if part.bearing else None
     if found not in (CONCRETE, None):
         return Verdict("infill", f"a wall of {found.name if found else ''}", remark)
-    if thickness < THINNEST_WALL - TOUCH / 10:
+    if thickness < THINNEST_WALL - ROUNDING:
         return Verdict("infill", "a wall too thin to be structural")
     if found is None:
         if habits.has_columns or habits.has_concrete_walls:
@@ -241,7 +242,7 @@ def _judge_slab(part: Part) -> Verdict:
     solid, found = part.solid, substance(part)
     thickness = solid.volume / solid.plan.area
     load: Role = "roof" if part.claim == "roof" else "finish"
-    if solid.sloping_share > 0.5 and solid.height - thickness > FALL:
+    if solid.slopes and solid.height - thickness > FALL:
         remark = SLOPED if may_be_concrete(part) else None
         return Verdict("roof", "a sloping roof or slab, which loads the floor beneath", remark)
     if thickness < THINNEST_SLAB:

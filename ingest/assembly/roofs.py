@@ -8,7 +8,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Point, Point3
-from ..plan import Finder, Line, common, grown, less, point3, union
+from ..finder import Finder
+from ..plan import Line, common, grown, less, point3, union
 from ..solids import Solid, remembered
 from .spans import plumb_depth
 from .tolerances import REACH, STACK_GAP
@@ -19,7 +20,7 @@ LONGEST_REACH = 4.0  # m: roof that is further from any beam under it must be pr
 
 def bearings(roof: Solid, beams: Finder[Beam]) -> dict[Point, int]:
     """The places where a sloping roof lies on beams, with their storeys."""
-    if roof.sloping_share < 0.5:
+    if not roof.slopes:
         return {}
     storeys: dict[Point, int] = {}
     for beam in beams.near(roof.plan, between=(roof.bottom - STACK_GAP, roof.top)):

@@ -6,9 +6,10 @@ Only those that the source itself leaves in doubt are made loads. The rest stay 
 from collections.abc import Iterator
 
 from ...model.building import BASE, Beam, Building, Member, Wall
+from ..finder import Finder
 from ..options import Role
 from ..parts import Part
-from ..plan import Finder, common, grown, union
+from ..plan import common, grown, union
 from .journal import Remark
 from .load_path import bottom_of
 from .roles import Verdict

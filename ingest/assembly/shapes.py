@@ -276,7 +276,7 @@ def section_of(figure: Polygon) -> tuple[Section, Array, float]:
 @remembered
 def plates(solid: Solid) -> list[Layer]:
     """The regions of a slab that have one top and one thickness."""
-    if solid.sloping_share > 0.5:  # laid to falls
+    if solid.slopes:  # laid to falls
         thickness = round(solid.volume / solid.plan.area, DIGITS)
         undersides = solid.triangles[..., 2].mean(axis=1)
         seen = np.abs(solid.facets[:, 2])

@@ -9,9 +9,9 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Column, Slab, Wall, Weight
+from ..finder import Finder
 from ..materials import CONCRETE
 from ..plan import (
-    Finder,
     common,
     grown,
     is_wider,
@@ -28,7 +28,7 @@ from .levels import Levels
 from .load_path import head_of
 from .ribs import ribs_within
 from .spans import soffit
-from .tolerances import FLOOR_BAND, LIGHTEST, SLIVER, TOUCH
+from .tolerances import FLOOR_BAND, LIGHTEST, ROUNDING, SLIVER, TOUCH
 
 LARGEST_CRUMB = 0.1  # m²: a piece no larger than this is a weight, whatever its shape
 WIDEST_LEDGE = 0.22  # m: so is a strip that is nowhere wider, and has no room for bars of its own
@@ -81,7 +81,7 @@ def clear_panels(
             finder = Finder((slab, slab.outline) for slab in drawn)
             wide = union(
                 piece
-                for piece in polygons(without_slivers(region, SLIVER - TOUCH / 10))
+                for piece in polygons(without_slivers(region, SLIVER - ROUNDING))
                 if piece.area > LARGEST_CRUMB and is_wider(piece, WIDEST_LEDGE)
             )
             panels += [_panel(outline, finder, journal) for outline in polygons(wide)]

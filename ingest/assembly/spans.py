@@ -8,7 +8,8 @@ from functools import lru_cache
 from shapely import Polygon
 
 from ...model.building import BASE, Beam, Member, Point, Point3
-from ..plan import REMEMBERED, Finder, Line, Range, point3
+from ..finder import Finder, Range
+from ..plan import REMEMBERED, Line, point3
 from .tolerances import REACH, TOUCH
 
 PARALLEL = 0.02  # the sine of the angle within which two members are in line

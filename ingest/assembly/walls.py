@@ -11,13 +11,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.building import BASE, Beam, Column, Material, Wall, Weight
 from ...model.sections import Section
+from ..finder import Finder
 from ..materials import CONCRETE
 from ..plan import (
     DIGITS,
     GRAIN,
     REMEMBERED,
     Box,
-    Finder,
     Line,
     cells,
     clusters,

@@ -13,13 +13,13 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import BASE, Beam, Building, Column, Member, Slab, Wall, Weight
+from ..finder import Finder
 from ..materials import substance_of
 from ..options import Options
 from ..parts import Part, Ply
-from ..plan import DIGITS, GRAIN, Finder, hull, less, overlap, polygons, tidy, union, without_gaps
+from ..plan import DIGITS, GRAIN, hull, less, overlap, polygons, tidy, union, without_gaps
 from ..solids import Layer
-from .drafts import coats_of
-from .fabric import core_of, substance
+from .fabric import coats_of, core_of, substance
 from .journal import Journal, Remark
 from .levels import Levels
 from .roofs import roof_shares

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...model.notices import LedgerEntry
 from ..assembly.journal import Remark
+from ..finder import Finder
 from ..options import LayerRole
-from ..plan import Finder
 from .documents import MAP_LAYERS, Document
 from .drawing import SNAP, Figure, Stroke
 from .layers import Layer

@@ -16,6 +16,8 @@ from .plans import Plan
 VOTE = 0.01  # m: shifts this near are one
 MOST_CORNERS = 2000
 MOST_TRIED = 24
+IN_PLACE = 0.8  # plans that fit this nearly as well as they can, where they are, stay there
+ROUND = 30  # an outline with this many corners is a circle, whose corners mark nothing
 TIE = 0.02  # of the share of columns that meet
 
 
@@ -44,7 +46,7 @@ def fit(plan: Plan, onto: Plan) -> Fit:
         by_grid = tried(shift, "its grid")
         if by_grid.share >= best / 2:
             return by_grid
-    if (in_place := tried(np.zeros(2), "its coordinates")).share >= 0.8 * best:
+    if (in_place := tried(np.zeros(2), "its coordinates")).share >= IN_PLACE * best:
         return in_place
     rivals = [each for each in fits if each.share >= best - TIE]
     # Plans are usually laid out in a row or a column.
@@ -76,7 +78,7 @@ def _by_corners(own: np.ndarray, theirs: np.ndarray) -> Iterator[Array]:
 
 
 def _landmarks(outlines: np.ndarray) -> Array:
-    angular = outlines[shapely.get_num_coordinates(outlines) < 30]
+    angular = outlines[shapely.get_num_coordinates(outlines) < ROUND]
     points = shapely.get_coordinates([*shapely.centroid(outlines), *angular])
     distinct = np.unique(points, axis=0)
     return distinct[:: len(distinct) // MOST_CORNERS + 1]

@@ -10,8 +10,9 @@ from shapely import Polygon
 from ...model.notices import Refusal, name_some
 from ..assembly.journal import Remark
 from ..assembly.tolerances import HEADROOM
+from ..finder import Finder
 from ..options import LayerRole, Options
-from ..plan import Finder, polygons
+from ..plan import polygons
 from ..solids import Solid
 from .drawing import Drawing, Figure, Shell, Stroke, Text
 from .file.entities import REFERENCE, UNREADABLE
@@ -19,6 +20,7 @@ from .file.loading import load
 from .findings import Findings
 from .guesses import uprights_by_shape
 from .layers import Layer, are_concrete, by_layer, name_layers
+from .members.framing import NEAR
 from .members.uprights import distinct, find_masonry, find_uprights, find_walls, note_leftovers
 from .plans import Plan, Recogniser
 from .sheets import View, find_views
@@ -27,6 +29,8 @@ from .text import labels
 from .text.words import is_joinery, layer_role, names_steel_members, without_scale
 from .units import METRES, figures_of, judge_unit
 
+LONGEST_EDGE = 15.0  # m: a longer line of unknown kind may be a border, which joins two plans
+BESIDE = 1.5  # m: a text further than this from a plan may be of a schedule
 MEMBER_ROLES = ("column", "wall", "beam", "slab", "footing")
 MAP_LAYERS = "If that is wrong, map them in [dxf.layers]: armatura init writes the table."
 HIDDEN = Remark(
@@ -95,8 +99,8 @@ class Document:
         uprights = concrete or self._masonry_alone()
         near = Finder((figure, figure.outline) for figure in uprights)
         framing = self.on("beam", "slab", "wall", "footing", "infill")
-        unknown = [stroke for stroke in self.on("auto") if near.near(stroke.line, 0.05)]
-        framing += [] if self.on("beam") else [s for s in unknown if s.line.length < 15]
+        unknown = [stroke for stroke in self.on("auto") if near.near(stroke.line, NEAR)]
+        framing += [] if self.on("beam") else [s for s in unknown if s.line.length < LONGEST_EDGE]
         strokes = [
             stroke for stroke in self.drawing.strokes if self.role(stroke.layer) != "ignored"
         ]
@@ -108,14 +112,13 @@ class Document:
             view.uprights = view.uprights if concrete else []
             plan = Plan(self.path.name, number, view, Findings(self.findings.unit))
             plan.title = without_scale(title.words) if (title := view.title) else ""
-
             reader = Recogniser(plan, self.layers, inches, self.options.assumed_slab)
             reader.recognise(schedule or shared, as_foundation(plan))
             self.plans.append(plan)
 
     @staticmethod
     def _schedule(view: View, inches: bool) -> dict[str, labels.Size]:
-        beside = [text for text in view.texts if not view.hull.dwithin(text.point, 1.5)]
+        beside = [text for text in view.texts if not view.hull.dwithin(text.point, BESIDE)]
         return dict(labels.schedule_rows(beside, inches))
 
     def _flatten_faces(self) -> None:

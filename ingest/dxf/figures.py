@@ -9,7 +9,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...model.arrays import Array
-from ..plan import GRAIN, Box, Finder, clusters, polygons
+from ..finder import Finder
+from ..plan import GRAIN, Box, cells, clusters, polygons
 from .drawing import Stroke
 
 Drawn = tuple[Polygon, list[Stroke]]  # a figure, and the strokes that draw it
@@ -37,10 +38,7 @@ def cells_of(
         *map(shapely.LineString, _overshot(segments, max(snap, short))),
         *_bridges(segments, gap),
     ]
-    noded = shapely.union_all(lines, grid_size=GRAIN)
-    return _with_strokes(
-        polygons(shapely.polygonize(list(shapely.get_parts(noded)))), strokes, snap
-    )
+    return _with_strokes(cells(shapely.union_all(lines, grid_size=GRAIN)), strokes, snap)
 
 
 def rings_of(strokes: Sequence[Stroke], snap: float) -> list[Drawn]:
@@ -54,12 +52,12 @@ def rings_of(strokes: Sequence[Stroke], snap: float) -> list[Drawn]:
     return _with_strokes(polygons(shapely.polygonize(list(lines.values()))), strokes, snap)
 
 
-def whole(cells: list[Drawn], snap: float) -> list[Drawn]:
+def whole(drawn: list[Drawn], snap: float) -> list[Drawn]:
     """Join the triangles that a cross, or a fill of facets, cuts a figure into."""
-    triangles = [cell for cell in cells if len(cell[0].exterior.coords) == 4]
+    triangles = [cell for cell in drawn if len(cell[0].exterior.coords) == 4]
     finder = Finder((index, cell[0]) for index, cell in enumerate(triangles))
     links = [(i, j) for i, cell in enumerate(triangles) for j in finder.near(cell[0], snap)]
-    joined = [cell for cell in cells if len(cell[0].exterior.coords) != 4]
+    joined = [cell for cell in drawn if len(cell[0].exterior.coords) != 4]
     for group in clusters(len(triangles), links):
         strokes = list(dict.fromkeys(stroke for i in group for stroke in triangles[i][1]))
         figure = shapely.union_all([triangles[i][0] for i in group], grid_size=GRAIN)
@@ -96,10 +94,10 @@ def _plain(figure: Polygon, snap: float) -> Polygon:
     return polygons(shapely.set_precision(figure, 0.0).normalize().simplify(snap / 20))[0]
 
 
-def _with_strokes(cells: list[Polygon], strokes: Sequence[Stroke], snap: float) -> list[Drawn]:
+def _with_strokes(figures: list[Polygon], strokes: Sequence[Stroke], snap: float) -> list[Drawn]:
     finder = Finder((stroke, stroke.line) for stroke in strokes)
     drawn = []
-    for cell in (_plain(cell, snap) for cell in cells if cell.area > 4 * snap**2):
+    for cell in (_plain(cell, snap) for cell in figures if cell.area > 4 * snap**2):
         rim = cell.buffer(snap, join_style="mitre")
         near = finder.near(cell, snap)
         shares = shapely.length(shapely.intersection(rim, [stroke.line for stroke in near]))

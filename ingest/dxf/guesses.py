@@ -7,7 +7,8 @@ import shapely
 from shapely import Polygon
 
 from ..assembly.journal import Remark
-from ..plan import Box, Finder, clusters
+from ..finder import Finder
+from ..plan import Box, clusters
 from .drawing import SNAP, Figure, Stroke, Text
 from .figures import closed_figures, covered, is_rounded, loose, rings_of, thickness_of, whole
 from .findings import Findings

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 import shapely
 
+from ..finder import Finder
 from ..options import LayerRole
-from ..plan import Finder
 from .drawing import Drawing, Shell, Stroke, Text
 from .text.words import is_joinery, layer_role, role_despite_name
 

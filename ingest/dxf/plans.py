@@ -9,8 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.building import GridAxis
 from ..assembly.journal import Remark
+from ..finder import Finder
 from ..options import LayerRole
-from ..plan import Finder, grown, union
+from ..plan import grown, union
 from .drawing import SNAP, Figure, Stroke
 from .findings import Findings
 from .guesses import beams_by_shape, slab_by_shape

@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
-from ..plan import Box, Finder, clusters
+from ..finder import Finder
+from ..plan import Box, clusters
 from .drawing import Figure, Stroke, Text
 from .text import labels
 from .text.words import is_title, rank_of, titles_no_plan

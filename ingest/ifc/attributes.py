@@ -85,14 +85,7 @@ class Attributes:
             for layer in file.by_type("IfcPresentationLayerAssignment")
             for item in layer.AssignedItems or ()
         }
-        # Asking an element for a relation is slow, and most have none of these.
-        self._composite = {
-            each.id()
-            for relation in file.by_type("IfcRelDecomposes")
-            if relation.is_a("IfcRelAggregates") or relation.is_a("IfcRelNests")
-            for each in (relation.RelatingObject, *(relation.RelatedObjects or ()))
-            if each is not None
-        }
+        self._composite = _wholes_and_parts(file)
         self._classes: dict[str, str | None] = {}
         self._plies: dict[int, tuple[Ply, ...]] = {}
         self._properties: dict[int, list[tuple[str, object]]] = {}
@@ -191,6 +184,13 @@ def _related(file: ifcopenshell.file, relation_class: str, attribute: str) -> di
         ids = (each.id() for each in relation.RelatedObjects or ())
         found.update(dict.fromkeys(ids, getattr(relation, attribute)))
     return found
+
+
+def _wholes_and_parts(file: ifcopenshell.file) -> set[int]:
+    """Their ids. Asking an element for its relations is slow, and most have none of these."""
+    groups: list[Entity] = [*file.by_type("IfcRelAggregates"), *file.by_type("IfcRelNests")]
+    members = (each for g in groups for each in (g.RelatingObject, *(g.RelatedObjects or ())))
+    return {each.id() for each in members if each is not None}
 
 
 def _material_name(material: Entity | None) -> str:

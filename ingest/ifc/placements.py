@@ -47,7 +47,8 @@ class Placements:
                 origin, x, z = *fields(axes, "Location", "RefDirection"), None
             else:
                 origin, x, z = fields(axes, "Location", "RefDirection", "Axis")
-            key = *fields(origin, "Coordinates"), self.direction(z, Z), self.direction(x, X)
+            (at,) = fields(origin, "Coordinates")
+            key = at, self.direction(z, Z), self.direction(x, X)
             if key not in self._frames:  # programs write the same axes again for each element
                 self._frames[key] = _frame(*key)
             self._matrices[id] = self._frames[key]

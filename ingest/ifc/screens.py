@@ -15,7 +15,7 @@ def screen(solid: Solid) -> Solid | None:
     if solid.height < STEP:
         return None
     corners = (solid.triangles[..., :2] / STEP).round() * STEP
-    shadow = hull(shapely.multipoints(distinct_rows(corners.reshape(-1, 2))))
+    shadow = hull(shapely.MultiPoint(distinct_rows(corners.reshape(-1, 2))))
     edges = np.concatenate([corners, np.roll(corners, 1, axis=1)], axis=2).reshape(-1, 4)
     lines = shapely.linestrings(distinct_rows(edges).reshape(-1, 2, 2))
     straight = shadow.area < shadow.length * HALF_WIDTH

@@ -21,7 +21,7 @@ from ..plan import Line, forwards, less, union
 from .outlines import floor_of
 from .runs import HAIR, PARALLEL, Run, Runs, chords, edges, faces, filled, joined, leftwards, split
 from .sites import IN_A_ROOM, IN_WALL, LONGEST_SPAN, Sites
-from .survey import Tier
+from .tiers import Tier
 
 USUAL_SPAN, EASY_SPAN = 5.5, 4.5  # m
 CORRIDOR = 2.6  # m: a strip this narrow spans one way, and needs few cross beams

@@ -14,7 +14,7 @@ from ..assembly.tolerances import FLOOR_BAND, SLIVER
 from ..plan import Line, grown, polygons, union
 from .layout import Layout
 from .runs import Run, Runs, leftwards
-from .survey import Tier
+from .tiers import Tier
 
 SHORTEST, LONGEST = 1.3, 4.0  # m beyond the column
 SHORTEST_BEAM = 2.3  # m clear between a wall and the next column

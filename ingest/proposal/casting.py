@@ -10,7 +10,7 @@ from ..assembly.orientation import oriented
 from ..assembly.roles import chosen_roles, judge
 from ..options import Options, Role
 from ..parts import Part, Source
-from .survey import Tier, tiers_of
+from .tiers import Tier, tiers_of
 
 
 class Survey(NamedTuple):

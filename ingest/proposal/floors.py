@@ -12,7 +12,7 @@ from ..assembly.tolerances import SLIVER
 from ..plan import Box, Line, common, grown, less, polygons, union, without_slivers
 from .outlines import CANTILEVER
 from .runs import HAIR, Run, Runs, chords, edges, faces, filled, leftwards, split
-from .survey import Tier
+from .tiers import Tier
 
 JOINT = 0.45  # m: beams that end this near each other meet in a column
 HEAVY_WALL = 0.18  # m thick: it gets a beam under it

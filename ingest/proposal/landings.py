@@ -12,7 +12,7 @@ from .bracing import LONGEST, NewWall, Storey
 from .layout import Layout, NewBeam
 from .runs import Run
 from .sizes import SHALLOWEST_BEAM, SPAN_OVER_DEPTH, rounded_up
-from .survey import Tier
+from .tiers import Tier
 
 NEAR = 0.45  # m from a landing's edge to the mid-line of the frame that can hold it
 LONGEST_BEAM = 7.5  # m

@@ -23,7 +23,7 @@ from .runs import HAIR, Run, edges, faces, filled, in_line, joined, leftwards
 from .schemes import best_network
 from .sites import Sites
 from .sizes import Span
-from .survey import Tier
+from .tiers import Tier
 
 BEAM_WIDTHS = (0.25, 0.3)  # m
 WIDEST_BEAM = 0.4  # m

@@ -15,7 +15,7 @@ from ..assembly.tolerances import SLIVER, TOUCH
 from ..plan import Line, forwards, grown, point2, polygons
 from .outlines import LONGEST_BAY
 from .runs import HAIR, Run, Runs, edges, leftwards
-from .survey import Tier
+from .tiers import Tier
 
 SHORTEST_CLEAR = 0.9  # m: supports that are nearer need no beam
 NARROWEST_ANGLE = math.radians(50)  # between two beams at a support, if one is skew

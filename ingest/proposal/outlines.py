@@ -13,7 +13,7 @@ from ...model.building import Column
 from ..assembly.tolerances import SLIVER, TOUCH
 from ..plan import Line, common, grown, less, point2, polygons, union, without_gaps, without_slivers
 from .runs import PARALLEL, Run, Runs, edges, filled
-from .survey import SMALLEST_FLOOR, Tier
+from .tiers import SMALLEST_FLOOR, Tier
 
 CANTILEVER = 2.1  # m that a slab may jut beyond the frame, as a balcony does
 COURTYARD = 4.0  # m across: a narrower hole in a floor is framed like the floor round it

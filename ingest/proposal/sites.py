@@ -10,7 +10,7 @@ from ...model.arrays import Array
 from ...model.building import Point
 from ..plan import grown, polygons, union
 from .runs import Runs
-from .survey import Tier
+from .tiers import Tier
 
 LONGEST_SPAN = 6.8  # m, as a rule
 LONGEST_OVER_A_ROOM = 9.7  # m, to keep a tall room free of columns

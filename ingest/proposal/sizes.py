@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ...model.arrays import Array
 from ...model.building import Point
 from .runs import Run, Runs
-from .survey import Tier
+from .tiers import Tier
 
 MODULE = 0.05  # m
 CONCRETE, MASONRY = 25.0, 15.0  # kN/m³

@@ -109,7 +109,7 @@ def _structure(
     proposed = {id: e for id, e in additions.items() if e.proposed and not e.needs_setting_out}
     decided = {id: entry for id, entry in additions.items() if id not in proposed}
     entries = [entry for entry in project.override if entry.restructures]
-    plans = [SettingOut.drawn(drawn.source)]
+    plans = [SettingOut.drawn(drawn.source)] if additions or entries else []
     first = replace(drawn, source=with_parts(drawn.source, proposed, plans))
     if not decided and not entries:
         return _assembled(first, options, proposed, parted), first.source.parts

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...ingest.assembly.lineage import in_source
+from ...ingest.assembly.orientation import in_source
 from ...ingest.assembly.tolerances import FLOOR_BAND
 from ...ingest.options import Options, Removal, Role
 from ...ingest.parts import Part, Source

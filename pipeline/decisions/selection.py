@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from ...design.settings import StoreyRef
 from ...design.tables import in_latin
 from ...ingest.assembly.grid import ON_GRID
-from ...ingest.assembly.lineage import in_axes
+from ...ingest.assembly.orientation import in_axes
 from ...ingest.assembly.tolerances import FLOOR_BAND, HEADROOM
 from ...ingest.parts import Part
 from ...model.arrays import Array

@@ -15,7 +15,7 @@ from ...model.building import BASE, Building, GridAxis, Placement, Point, Storey
 from ...model.notices import Refusal, name_some
 from .tables import Add, Entry, Place
 
-HEADROOM = 1.5  # m: a source's storey nearer than this to its lowest part is the ground
+GROUND_REACH = 1.5  # m: a source's storey nearer than this to its lowest part is the ground
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class SettingOut:
         """Of a source that has no structure until some is added."""
         walls = [part for part in source.parts if part.claim == "wall"] or source.parts
         base = min((part.solid.bottom for part in walls), default=0.0)
-        above = (storey for storey in source.storeys if storey.elevation > base + HEADROOM)
+        above = (storey for storey in source.storeys if storey.elevation > base + GROUND_REACH)
         return cls(base, tuple(sorted(above, key=lambda s: s.elevation)), Grid(source.grid))
 
     @property

@@ -11,7 +11,8 @@ from scipy.spatial import KDTree
 from shapely import LineString, Polygon
 
 from ....model.arrays import Array
-from ...plan import Finder, clusters
+from ...finder import Finder
+from ...plan import clusters
 from ..drawing import SNAP, Stroke
 
 TURNS = (1e-4, math.radians(16))  # between facets: less is straight on, and more is a corner

@@ -6,7 +6,8 @@ import shapely
 from shapely import Polygon
 
 from ...assembly.journal import Remark
-from ...plan import Finder, grown
+from ...finder import Finder
+from ...plan import grown
 from ..drawing import SNAP, Figure, Stroke, Text
 from ..figures import Drawn, cells_of, closed_figures, covered, loose
 from ..findings import Findings

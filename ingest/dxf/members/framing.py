@@ -9,7 +9,8 @@ import shapely
 from shapely import LineString, Point, Polygon
 from shapely.ops import substring
 
-from ...plan import Finder, Line, clusters, grown
+from ...finder import Finder
+from ...plan import Line, clusters, grown
 from ..drawing import SNAP, Stroke
 from ..figures import covered, segments_of
 from .strips import SHORTEST, Hint, Strip, find_strips

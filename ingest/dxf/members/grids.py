@@ -8,12 +8,14 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....model.building import GridAxis
-from ...plan import Finder, Line, point2
+from ...finder import Finder
+from ...plan import Line, point2
 from ..drawing import SNAP, Stroke, Text
 from ..figures import is_rounded, segments_of
 
 SHORTEST = 1.0  # m: a stub at the edge of the plan is at least this long
 BUBBLE_REACH = 3.0  # m from a line's end, or three times that for a bubble that is dead in line
+LARGEST_BUBBLE = 4.0  # m²
 CRANK = 1.0  # m that a crowded bubble may be moved aside
 NAME = re.compile(r"(?=\w)[^\W\d_]{0,2}[-.]?\d{0,3}(?:[-./]?\w)?['′’\"]*")
 
@@ -27,7 +29,7 @@ def find_grid(
 ) -> list[tuple[GridAxis, Stroke]]:
     """`lines` are on grid layers. One of the `others` is a grid line if it has a bubble."""
     rings = [s.region for s in everything if s.region is not None and is_rounded(s.region)]
-    bubbles = Finder((ring, ring) for ring in rings if ring.area < 4.0)
+    bubbles = Finder((ring, ring) for ring in rings if ring.area < LARGEST_BUBBLE)
     names = [text for text in texts if NAME.fullmatch(text.words) and not plan.contains(text.point)]
     ringed = {text for text in names if bubbles.near(text.point, 0.0)}
     segments, owners = segments_of([s for s in lines or others if s.region is None])

@@ -3,31 +3,32 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
-import numpy as np
 import shapely
-from shapely import Polygon, STRtree
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...assembly.journal import Remark
 from ...assembly.slabs import LARGEST_SHAFT, SHAFT_WALLS
 from ...assembly.tolerances import REACH, SLIVER
-from ...plan import Finder, common, grown, less, polygons, union, without_gaps, without_slivers
+from ...finder import Finder
+from ...plan import common, grown, less, polygons, union, without_gaps, without_slivers
 from ..drawing import SNAP, Figure, Stroke, Text
-from ..figures import cells_of, closed_figures, covered, loose, segments_of
+from ..figures import cells_of, closed_figures, loose
 from ..findings import Findings
 from ..text import labels
 from ..text.words import SLAB, VOID, says
 from .sizes import millimetres
+from .voids import SMALLEST_PIECE, find_voids
 
 THICKEST = 0.6  # m
-SMALLEST = 0.05  # m²
 STAIR = 0.25  # m of concrete over its plan: a 160 mm waist on the slope, and the steps
 FLIGHT_GAP = 0.7  # m: treads and flights this near are one stair
 OUTLINED = 0.6  # where outlines cover this share of the bays, the other bays are open
 SHORT = 0.25  # m that a slab's edge may stop short of the frame, as at a corner of two beams
 LEAK = 1.5  # m: a bay with no wider gap in its sides is still a bay
+BALCONY = 2.0  # m beyond the frame, within which a thickness note may be of its floor
+SYMBOL = 50  # square letter heights: a smaller outline round a note is its box
 ANY_SLAB = 0.15  # m, where even the options give none
 
 ASSUMED = Remark(
@@ -44,12 +45,6 @@ RIBBED = Remark(
     "warning",
     "These ribbed slabs are taken as solid over their whole depth, which overstates their weight",
     "A design of them as solid slabs does not hold.",
-)
-CROSSED = Remark(
-    "opening-guessed",
-    "warning",
-    "These crosses are on no layer of openings, but are taken as openings in the slab",
-    "Note a thickness in any that has a slab.",
 )
 OPEN = Remark(
     "bay-open",
@@ -103,7 +98,8 @@ def find_panels(floor: Floor, assumed: float | None, findings: Findings) -> list
     cells = _cells(frame, edges)
     cells += _leaking_cells(frame, cells, findings) if floor.beams else []
     cells += _noted_cells(frame, cells, [*edges, *floor.others, *floor.voids], notes)
-    voids = _voids(floor, members, [outline for outline, _ in outlines], notes, findings)
+    slabs, others = [outline for outline, _ in outlines], [*floor.edges, *floor.others]
+    voids = find_voids(floor.voids, others, members, slabs, notes, findings)
     stairs = list(_stairs(floor.stairs, cells, notes))
     for stair in stairs:
         findings.note(STAIRS, "", stair)
@@ -113,11 +109,11 @@ def find_panels(floor: Floor, assumed: float | None, findings: Findings) -> list
     panels = []
     for cell in cells:
         pieces = polygons(without_slivers(less(cell, gone), SLIVER / 2))
-        clear = [piece for piece in pieces if piece.area > SMALLEST]
+        clear = [piece for piece in pieces if piece.area > SMALLEST_PIECE]
         if clear and (slab := decider.slab_in(cell, clear[0])):
             panels += [_panel(piece, slab, rims, findings) for piece in clear]
     placed = union([frame, *cells])
-    near = grown(members.convex_hull, 2.0)
+    near = grown(members.convex_hull, BALCONY)
     for note in notes:
         if near.contains(note.point) and not placed.dwithin(note.point, 2 * note.height):
             findings.doubt(ORPHAN, f'"{note.words}"', note.point)
@@ -146,21 +142,20 @@ def thickness_notes(texts: Sequence[Text], inches: bool) -> Iterator[tuple[Text,
 
 def _is_symbol(outline: Polygon, notes: dict[Text, float]) -> bool:
     """A ring or box round a note."""
-    return any(outline.area < 50 * t.height**2 and outline.contains(t.point) for t in notes)
+    return any(outline.area < SYMBOL * t.height**2 and outline.contains(t.point) for t in notes)
 
 
 def _cells(frame: BaseGeometry, edges: Sequence[Stroke]) -> list[Polygon]:
     rings = shapely.get_rings(polygons(frame))
     rims = [Stroke("", "", "", shapely.get_coordinates(ring)) for ring in rings]
     cells = (less(cell, frame) for cell, _ in cells_of([*rims, *edges], SNAP, REACH, SHORT))
-    return [piece for cell in cells for piece in polygons(cell) if piece.area > SMALLEST]
+    return [piece for cell in cells for piece in polygons(cell) if piece.area > SMALLEST_PIECE]
 
 
 def _leaking_cells(frame: BaseGeometry, cells: list[Polygon], findings: Findings) -> list[Polygon]:
     """One short gap in the beams round a bay must not leave it without its load."""
     known = union([frame, *cells])
     closed = polygons(without_gaps(known, LEAK))
-
     outside = polygons(less(union(Polygon(piece.exterior) for piece in closed), known))
     sides = grown(known, SNAP)
     leaking = [
@@ -184,56 +179,6 @@ def _noted_cells(
     lines = [s for s in lines if not s.chained and not (s.region and _is_symbol(s.region, notes))]
     outside = (cell for cell in _cells(known, lines) if cell.dwithin(known, SNAP))
     return [cell for cell in outside if not cell.interiors and any(map(cell.contains, orphans))]
-
-
-def _voids(
-    floor: Floor,
-    members: BaseGeometry,
-    slabs: list[Polygon],
-    notes: dict[Text, float],
-    findings: Findings,
-) -> BaseGeometry:
-    holes = []
-    for outline, drawn in closed_figures(floor.voids) + cells_of(loose(floor.voids), SNAP):
-        # An opening may be cut in one slab to make room for another.
-        inner = [slab for slab in slabs if covered(slab, [outline]) > 0.9]
-        holes.append(less(outline, union(inner)))
-        findings.leave_out(drawn, "an opening in the slab")
-    lines = [*floor.voids, *floor.edges, *floor.others]
-    for hole, drawn in _crosses(lines, members, set(floor.voids)):
-        if drawn[0] not in floor.voids:
-            # Some offices cross a panel to show that it spans both ways.
-            if any(hole.contains(note.point) for note in notes) or members.contains(hole.centroid):
-                continue
-            findings.note(CROSSED, findings.place(hole))
-        holes.append(hole)
-        findings.leave_out(drawn, "a cross that marks an opening in the slab")
-    return union(holes)
-
-
-def _crosses(
-    strokes: Sequence[Stroke], members: BaseGeometry, sure: set[Stroke]
-) -> Iterator[tuple[Polygon, list[Stroke]]]:
-    """The diagonals of a figure whose sides are drawn. Slab bars cross too, but span none."""
-    segments, owners = segments_of([stroke for stroke in strokes if len(stroke.points) < 12])
-    lines = np.asarray(shapely.linestrings(segments))
-    tree = STRtree(lines)
-    for i, j in tree.query(lines, predicate="crosses").T.tolist() if len(lines) else ():
-        point = lines[i].intersection(lines[j])
-        if i > j or any(abs(lines[k].project(point, normalized=True) - 0.5) > 0.3 for k in (i, j)):
-            continue
-        hole = shapely.MultiPoint(segments[[i, j]].reshape(-1, 2)).convex_hull
-        if not isinstance(hole, Polygon) or hole.area < SMALLEST:
-            continue
-        drawn = [members, *lines[tree.query(grown(hole, SLIVER))]]
-        sides = map(shapely.LineString, pairwise(hole.exterior.coords))
-        if {owners[i], owners[j]} <= sure or all(_runs_along(side, drawn) for side in sides):
-            yield hole, [owners[i], owners[j]]
-
-
-def _runs_along(side: shapely.LineString, drawn: list[BaseGeometry]) -> bool:
-    spots = (side.interpolate(share, normalized=True) for share in (0.25, 0.75))
-    return bool(np.logical_and(*(shapely.dwithin(drawn, spot, 2 * SNAP) for spot in spots)).any())
 
 
 def _stairs(

@@ -15,7 +15,8 @@ from shapely import LineString, Polygon
 
 from ...assembly.journal import Remark
 from ...assembly.shapes import SAG
-from ...plan import Box, Finder, Line, cross
+from ...finder import Finder
+from ...plan import Box, Line, cross
 from ..drawing import SNAP, Figure, Text
 from ..figures import is_rounded
 from ..findings import Findings

@@ -8,7 +8,8 @@ from shapely import Polygon
 from ...assembly.journal import Remark
 from ...assembly.roles import WALL_ASPECT
 from ...assembly.shapes import wall_thickness
-from ...plan import Box, Finder, grown, less, polygons, without_slivers
+from ...finder import Finder
+from ...plan import Box, grown, less, polygons, without_slivers
 from ..drawing import SNAP, Figure, Stroke, Text
 from ..figures import (
     Drawn,

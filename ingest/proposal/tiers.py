@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from ...model.building import Beam, Building, Column, Wall
-from ..assembly.drafts import coats_of
+from ..assembly.fabric import coats_of
 from ..assembly.legs import legs_of
 from ..assembly.shapes import plates
 from ..assembly.tolerances import FLOOR_BAND, HEADROOM, SLIVER, TOUCH
@@ -60,7 +60,6 @@ class Tier:
     slab: BaseGeometry
     thickness: float  # of the drawn slab
     masonry: tuple[Run, ...]  # taken through doors and windows
-    solid: BaseGeometry  # the masonry that has none
     openings: BaseGeometry
     glazing: tuple[Run, ...]
     carried: tuple[Run, ...]  # the masonry that stands on its floor
@@ -236,7 +235,6 @@ def _tier(
         slab=without_gaps(union(slab.plan for slab in here), SLIVER),
         thickness=_commonest([(s.thickness, s.plan.area) for s in here]) if here else 0.0,
         masonry=tuple(_through_openings(drawn, widest)),
-        solid=solid,
         openings=union([holes, less(gaps, grown(solid, JAMB))]),
         glazing=tuple(r for p in within(cast["facade"], middle, middle) for r in _runs(p)),
         carried=tuple(_through_openings([run for p in above for run in _runs(p)], widest)),
