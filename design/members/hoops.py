@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -140,6 +141,7 @@ def along_zones(
     points = origin + np.array([point for bent in layer for point in bent.points]) @ axes[1:] / MM
     ends = accumulate((len(bent.points) for bent in layer), initial=0)
     parts, along = [slice(*pair) for pair in pairwise(ends)], axes[0] / MM
+    heading = tuple(along.tolist())
     for index, zone in enumerate(zones):
         gaps = max(math.ceil((zone.end - zone.start) / zone.spacing - 1e-9), 1)
         # The hoop on a boundary goes with the closer zone.
@@ -148,6 +150,14 @@ def along_zones(
         if (count := gaps + 1 - first - last) > 0:
             gap = (zone.end - zone.start) / gaps
             paths = points + (zone.start + first * gap) * along
-            offsets = np.arange(count)[:, None] * (gap * along)
+            offsets = _steps(count, gap, heading)
             for (role, shape, _), part in zip(layer, parts, strict=True):
                 yield Bar(member, role, shape, paths[part], offsets, zone.spacing)
+
+
+@lru_cache(maxsize=4096)
+def _steps(count: int, gap: float, heading: tuple[float, ...]) -> Array:
+    """One array for all the sets that are spaced alike."""
+    offsets = np.arange(count)[:, None] * (gap * np.array(heading))
+    offsets.flags.writeable = False
+    return offsets

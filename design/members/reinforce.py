@@ -59,7 +59,7 @@ def reinforce(analysis: Analysis, share: Share = in_turn) -> Cages:
     )
     on_walls = walls.wall_demands(analysis, given)
     on_frame = frame_demands(analysis, on_walls.members, slab_steel, given)
-    beams, columns = choose_frame(on_frame)
+    beams, columns = choose_frame(on_frame, share)
     wall_cages = walls.choose_walls(on_walls, basis)
     on_footings = footings.footing_demands(analysis, columns, walls.base_overstrength(wall_cages))
     footing_cages = footings.choose_footings(on_footings, basis)

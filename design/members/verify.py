@@ -1,13 +1,15 @@
 """Verifies every member's bars as placed, and gives a reason for each that has none."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from ..analysis import Analysis
 from ..analysis.stability import theta_checks
 from ..checks import Check, Verdict, worst_of_each
 from ..sharing import Share, in_turn
 from . import footings, slabs, stairs, walls
-from .frame import verify_frame
+from .frame import frame_audits
 from .reinforce import Cages
 from .scope import obstacle
 
@@ -16,12 +18,15 @@ SWAYING = ("column", "beam", "wall")
 
 def verify(analysis: Analysis, cages: Cages, share: Share = in_turn) -> dict[str, Verdict]:
     basis, demands = analysis.basis, cages.demands
-    found = verify_frame(cages.beams, cages.columns, demands.frame)
-    found |= walls.verify_walls(cages.walls, demands.walls, basis)
+    audits: list[Callable[[], dict[str, Verdict]]] = [
+        partial(footings.verify_footings, cages.footings, demands.footings, basis),
+        partial(walls.verify_walls, cages.walls, demands.walls, basis),
+        *frame_audits(cages.beams, cages.columns, demands.frame),
+        partial(stairs.verify_stairs, cages.stairs, demands.stairs, basis),
+    ]
     if demands.slabs:
-        found |= slabs.verify_slabs(cages.slabs, demands.slabs, basis)
-    found |= footings.verify_footings(cages.footings, demands.footings, basis)
-    found |= stairs.verify_stairs(cages.stairs, demands.stairs, basis)
+        audits.insert(0, partial(slabs.verify_slabs, cages.slabs, demands.slabs, basis))
+    found = {name: verdict for part in share(audits) for name, verdict in part.items()}
     unstable = _unstable_storeys(analysis)
     verdicts = {}
     for name, member in analysis.frame.building.members.items():

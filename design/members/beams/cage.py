@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -69,6 +69,14 @@ def developed_share(
     after, before = x - start, end - x
     share = np.minimum(np.minimum(after + first_gain, before + last_gain) / l_bd, 1.0)
     return np.asarray(np.maximum(share, 0.0) * (np.minimum(after, before) >= 0))
+
+
+@lru_cache(maxsize=1024)
+def _side_by_side(across: tuple[float, ...], heading: tuple[float, ...]) -> Array:
+    """One array of offsets for all the sets that are spaced alike."""
+    offsets: Array = np.outer(across, heading) / MM
+    offsets.flags.writeable = False
+    return offsets
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +181,7 @@ class BeamCage:
                 "top" if run.face == HOG else "bottom",
                 Shape(run.diameter, tuple(legs), (90,) * len(mandrels), tuple(mandrels)),
                 centre + np.array(points) @ axes[::2] / MM,
-                np.array(run.across)[:, None] * axes[1] / MM,
+                _side_by_side(run.across, tuple(axes[1].tolist())),
             )
 
     def _owner(self, x: float) -> str:

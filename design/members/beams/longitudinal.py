@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from ...ec2 import bending
 from ...ec7 import LEAST_TIE_STEEL
 from ...ec8 import beams as ec8
 from ...materials import Concrete
+from ...sharing import Share, in_turn
 from .cage import BeamCage, Run
 from .demands import HOG, SAG, LineDemand, Span
 from .given import given_hoops, with_given_bars
@@ -42,21 +44,24 @@ LONG_LEG_COST = 1000.0  # mm of bar for a leg that leaves the beam
 
 
 def choose_bars(
-    demands: Sequence[LineDemand], hoop_diameters: Sequence[int], basis: Basis
+    demands: Sequence[LineDemand],
+    hoop_diameters: Sequence[int],
+    basis: Basis,
+    share: Share = in_turn,
 ) -> list[BeamCage]:
     alike: dict[tuple[Concrete, int], dict[Mould, list[LineDemand]]] = defaultdict(dict)
     for demand, hoop in zip(demands, hoop_diameters, strict=True):
         alike[demand.concrete, hoop].setdefault(mould_of(demand), []).append(demand)
-    cages = {}
+    tasks = []
     for (_, hoop), moulds in alike.items():
         lines = [(demand, mould) for mould, own in moulds.items() for demand in own]
-        for first in range(0, len(lines), BATCH):
-            batch = dict(lines[first : first + BATCH])
-            cages.update(zip(batch, _choose(batch, hoop, basis), strict=True))
+        batches = (dict(lines[first : first + BATCH]) for first in range(0, len(lines), BATCH))
+        tasks += [partial(_choose, batch, hoop, basis) for batch in batches]
+    cages = {cage.demand: cage for batch in share(tasks) for cage in batch}
     return [cages[demand] for demand in demands]
 
 
-def _choose(moulds: Mapping[LineDemand, Mould], hoop: int, basis: Basis) -> Iterator[BeamCage]:
+def _choose(moulds: Mapping[LineDemand, Mould], hoop: int, basis: Basis) -> list[BeamCage]:
     loadings = Loading.of_each([*moulds], [*moulds.values()], basis.cover)
     lines = [
         _Line(demand, loading, basis) for demand, loading in zip(moulds, loadings, strict=True)
@@ -75,7 +80,7 @@ def _choose(moulds: Mapping[LineDemand, Mould], hoop: int, basis: Basis) -> Iter
         for line, trial in zip(open_lines, trials, strict=True):
             line.results.append(trial.result())
         open_lines = [line for line in open_lines if line.worth_larger()]
-    return (line.finished() for line in lines)
+    return [line.finished() for line in lines]
 
 
 class _Face(NamedTuple):

@@ -23,23 +23,21 @@ from .shear import DesignShear, webs_of
 from .verify_sections import amount_checks, strength_checks
 from .verify_web import ENDS, WebVerifier
 
-BATCH = 200  # spans whose sections are held in memory at once
 ON_THE_AXIS = 10  # mm: setting out is no nearer than this
 
 
-def verify_beams(
-    cages: Sequence[BeamCage], joints: Joints, combinations: Sequence[str], basis: Basis
+def verify_spans(
+    spans: Sequence[tuple[BeamCage, Span]],
+    joints: Joints,
+    combinations: Sequence[str],
+    basis: Basis,
 ) -> dict[str, tuple[Check, ...]]:
-    alike: dict[Concrete, list[tuple[BeamCage, Span]]] = defaultdict(list)
-    for cage in cages:
-        alike[cage.demand.concrete] += [(cage, span) for span in cage.demand.spans]
+    """All their sections are held in memory at once."""
+    alike: dict[Concrete, list[Cut]] = defaultdict(list)
+    for cage, span in spans:
+        alike[cage.demand.concrete].append(_cut(cage, span))
     names = (*combinations, "capacity design", SEISMIC)  # causes count back from the end
-    found: dict[str, tuple[Check, ...]] = {}
-    for placed in alike.values():
-        for first in range(0, len(placed), BATCH):
-            cuts = Cuts([_cut(cage, span) for cage, span in placed[first : first + BATCH]])
-            found.update(_verified(cuts, joints, names, basis))
-    return found
+    return dict(chain(*(_verified(Cuts(cuts), joints, names, basis) for cuts in alike.values())))
 
 
 def _cut(cage: BeamCage, span: Span) -> Cut:

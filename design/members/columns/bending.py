@@ -114,7 +114,13 @@ def end_resistances(cages: Sequence[ColumnCage]) -> dict[str, Array]:
 
 def _bounds(cages: Sequence[ColumnCage]) -> Array:
     samples = axial_samples([cage.demand for cage in cages], AXIAL_SAMPLES)
-    moments = exact_resistances([cage.layout for cage in cages], samples)
+    moments = np.empty(samples.shape[:-1])
+    moments[:, :, 0] = exact_resistances([cage.layout for cage in cages], samples[:, :, 0])
+    moments[:, :, 1] = moments[:, :, 0]
+    oblong = [i for i, cage in enumerate(cages) if not cage.layout.is_square]
+    moments[oblong, :, 1] = exact_resistances(
+        [cages[i].layout for i in oblong], samples[oblong, :, 1]
+    )
     bounds = np.stack([moments.min(axis=-1), moments.max(axis=-1)], axis=-1)
     heavier = [i for i, cage in enumerate(cages) if cage.surplus > 1]
     crossing = [cages[i].layout.with_surplus(cages[i].surplus) for i in heavier]

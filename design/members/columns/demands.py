@@ -31,7 +31,7 @@ from .form import Form, form_of
 from .restraint import Restraint
 
 TRIPLE = np.array([N, M_H, M_B])
-BATCH = 500
+BATCH = 200  # columns whose forces are held in memory at once
 ANGLE_STEP, LEAN_STEP = np.pi / 12, 0.25
 # The earthquake's forces fill a convex body. It is probed, at each end, in these directions:
 # an angle in the plane of the two moments, and a lean towards N. The slope of a resistance
@@ -204,9 +204,10 @@ def column_demands(
         batch = columns[first : first + BATCH]
         element = np.array([frame.pieces[column.id] for column in batch])
         distance = np.array([(0.0, column.length - min(depths[column.id])) for column in batch])
-        axes = frame.elements.axes[element[:, 0]]
+        own = np.array([column_axes(column)[:0:-1] for column in batch])
+        turn = (own @ frame.elements.axes[element[:, 0], :0:-1].mT).mT
         effects = analysis.effects(element, distance)
-        ultimate, gravity, shaken = (_in_own_axes(forces, batch, axes) for forces in effects)
+        ultimate, gravity, shaken = (_in_own_axes(forces, turn) for forces in effects)
         seismic_size = np.abs(gravity) + seismic.earthquake.peak(shaken)
         size = np.maximum(np.abs(ultimate).max(axis=0), seismic_size).max(axis=1)
         ultimate, gravity, shaken = (forces[..., TRIPLE] for forces in (ultimate, gravity, shaken))
@@ -214,7 +215,7 @@ def column_demands(
         # A plane works in x or y, or in both when the column is turned between them.
         works = np.abs([framing.planes[column.id] for column in batch]) > IN_PLANE
         sways = swaying[[level_of[foot] for foot in element[:, 0].tolist()]]
-        strong, sensitive = (works @ framed).tolist(), (works & sways[:, None]).any(axis=2).tolist()
+        strong, sensitive = (works @ framed).tolist(), (works @ sways[..., None])[..., 0].tolist()
         shears = size[:, [V_H, V_B]].tolist()
         axial = gravity[..., :1] + seismic.earthquake.peak(shaken[..., :1]) * (-1, 1)
         for i, (column, form) in enumerate(zip(batch, forms, strict=True)):
@@ -270,11 +271,11 @@ def _protected_ductility(analysis: Analysis) -> float:
     )
 
 
-def _in_own_axes(forces: Array, columns: Sequence[Column], element_axes: Array) -> Array:
+def _in_own_axes(forces: Array, turn: Array) -> Array:
     """(..., columns, ends, 6). An L is analysed on its principal axes, not along its legs."""
-    own = np.array([column_axes(column)[:0:-1] for column in columns])
-    turn = (own @ element_axes[:, :0:-1].mT).mT
     turned = forces * SECTION_FORCES
+    if (turn == np.eye(2)).all():
+        return np.asarray(turned)
     for pair in (slice(V_H, V_B + 1), slice(M_H, M_B + 1)):
         turned[..., pair] = turned[..., pair] @ turn
     return np.asarray(turned)

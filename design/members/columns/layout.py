@@ -67,6 +67,12 @@ class Layout:
         return self.form.sides
 
     @property
+    def is_square(self) -> bool:
+        """Whether a quarter turn leaves it and its bars as they were."""
+        alike = self.sides[0] == self.sides[1] and self.divisions[0] == self.divisions[1]
+        return self.form.shape == "rectangle" and alike and not self.sizes
+
+    @property
     def inset(self) -> float:
         return self.cover + self.hoop_diameter + self.diameter / 2
 

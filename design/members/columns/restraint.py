@@ -1,6 +1,7 @@
 """How a column is held against buckling. Lengths are in metres."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from ..joints import Framing
 class Restraint:
     analysis: Analysis
     framing: Framing
-    depths: dict[str, tuple[float, float]]
+    depths: Mapping[str, tuple[float, float]]
 
     def buckling(self, column: Column, plane: int) -> tuple[float, bool]:
         """l0, and whether the column's own ends are both held.

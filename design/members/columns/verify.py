@@ -28,12 +28,16 @@ PLANES = ("along h", "along b")
 
 
 def verify_columns(
-    cages: Sequence[ColumnCage], joints: Joints, combinations: Sequence[str], basis: Basis
+    cages: Sequence[ColumnCage],
+    demands: Mapping[str, ColumnDemand],
+    joints: Joints,
+    combinations: Sequence[str],
+    basis: Basis,
 ) -> dict[str, tuple[tuple[Check, ...], GoverningSection]]:
+    """`demands` holds those of the columns above them too."""
     worst = shortlists([(cage.demand, cage.layout) for cage in cages])
     forces = np.array([shortlist.forces for shortlist in worst]).reshape(-1, SHORTLIST, 3)
     exact = exact_resistances([cage.layout for cage in cages], forces)
-    demands = {cage.demand.column.id: cage.demand for cage in cages}
     found = {}
     for cage, shortlist, M_Rd in zip(cages, worst, exact, strict=True):
         verifier = _Verifier(cage, joints, demands, combinations, basis)
