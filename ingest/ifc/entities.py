@@ -1,7 +1,9 @@
 """What every part of the IFC reader needs to know about the library's entities."""
 
+import operator
 from typing import Any, TypeAlias
 
+import ifcopenshell
 from shapely.errors import ShapelyError
 
 Entity: TypeAlias = Any  # they have their attributes only at run time
@@ -20,6 +22,8 @@ FAULTS = (
 )  # fmt: skip
 
 
+# Version 0.9 has a quicker way to an attribute than indexing.
+_argument = getattr(ifcopenshell.entity_instance, "get_argument", operator.getitem)
 _positions: dict[tuple[str, tuple[str, ...]], list[int]] = {}
 
 
@@ -34,7 +38,7 @@ def fields(entity: Entity, *names: str) -> list[Any]:
             getattr(entity, name)  # which says so if this class has no such attribute
         known = [entity.attribute_name(position) for position in range(len(entity))]
         positions = _positions[key] = [known.index(name) for name in names]
-    return [entity[position] for position in positions]
+    return [_argument(entity, position) for position in positions]
 
 
 def text(value: object) -> str:
