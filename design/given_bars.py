@@ -73,10 +73,8 @@ class Given(NamedTuple):
     bars: Counted = ()
     bars_at: Spaced | None = None  # where they are given by their spacing
     bars_per_side: tuple[int, int] | None = None
-    faces: tuple[tuple[Counted, ...], tuple[Counted, ...]] = (
-        (),
-        (),
-    )  # top, bottom: three sets each
+    # Top, then bottom: three sets each.
+    faces: tuple[tuple[Counted, ...], tuple[Counted, ...]] = ((), ())
     hoops: Spaced | None = None
     vertical: Spaced | None = None
     horizontal: Spaced | None = None

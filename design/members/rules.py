@@ -8,6 +8,8 @@ from ..ec2 import anchorage, cover
 from ..materials import Concrete
 from .hooks import Bond
 
+SEISMIC = "G + ψ2 Q ± E"  # the name of the seismic combination
+
 CONCRETE_CLASS = limit("Concrete class", "EN 1998-1 5.4.1.1(1)", "MPa", "f_ck_min", "f_ck")
 STEEL_CLASS = limit(
     "Steel ductility class (A = 1, C = 3)", "EN 1998-1 5.4.1.1(3)", "-", "needed", "given"

@@ -22,7 +22,6 @@ from ..units import MM
 from .envelopes import SpanForces, envelopes
 from .supports import End, Planted, Supports
 
-SEISMIC = "G + ψ2 Q ± E"
 HOG, SAG = 0, 1  # also the top and bottom faces, which they put in tension
 FACES = ("top", "bottom")
 DEEP_SPAN = 1.15  # of the clear span: the most that a deep beam is taken to span

@@ -184,10 +184,8 @@ class _Line:
 
 def _cost(placer: Placer, runs: Sequence[Run]) -> float:
     x, room = placer.mould.x, placer.mould.h - placer.basis.cover
-    total, rate = (
-        HOOP_COST / placer.diameter * (x[-1] - x[0]),
-        bar_area(placer.diameter) + FIXING_COST,
-    )
+    total = HOOP_COST / placer.diameter * (x[-1] - x[0])
+    rate = bar_area(placer.diameter) + FIXING_COST
     for run in placer.lapped(runs):
         length = run.end - run.start
         for hook in run.hooks:
@@ -205,9 +203,8 @@ class _Trial:
     def __init__(self, line: _Line, fixer: _Fixer) -> None:
         self.line, self.fixer, self.placer = line, fixer, fixer.placer
         self.faces, self.crowding, placer = [fixer.bare, fixer.bare], 0.0, fixer.placer
-        least = math.ceil(
-            line.least_steel(line.demand.h - placer.inset) / bar_area(placer.diameter)
-        )
+        steel = line.least_steel(line.demand.h - placer.inset)
+        least = math.ceil(steel / bar_area(placer.diameter))
         self.fewest = least if least > placer.per_layer else 0  # or the through bars give them
         pitch = min(WIDEST_PITCH, max(placer.widest_leg_gap - placer.diameter, placer.pitch))
         # Uneven gaps are a quarter wider, and must stay within EN 1992-1-1 7.3.4(3).

@@ -13,11 +13,11 @@ from ...ec2 import anchorage, bending
 from ...ec8 import beams as ec8
 from ...materials import Concrete
 from ..joints import Joints
-from ..rules import bond_inputs, material_checks, protection_checks
+from ..rules import SEISMIC, bond_inputs, material_checks, protection_checks
 from . import rules
 from .cage import BeamCage, Run
 from .cuts import Cut, Cuts
-from .demands import FACES, HOG, SEISMIC, Span
+from .demands import FACES, HOG, Span
 from .ratios import Ratios, joint_anchorage, joint_bond, ratios
 from .shear import DesignShear, webs_of
 from .verify_sections import amount_checks, strength_checks

@@ -10,8 +10,8 @@ from ....model.building import Column
 from ....model.spans import IN_PLANE
 from ...checks import Check
 from ...ec8 import joints as ec8
-from ..beams.demands import SEISMIC
 from ..joints import FOOT, GREATEST, HEAD, LEAST, Joints
+from ..rules import SEISMIC
 from ..units import KN, MM
 from . import rules
 from .demands import ColumnDemand

@@ -17,6 +17,7 @@ from ..hooks import Bond
 from .form import Form, Leg, boxes
 
 LEAST_IN_A_RING = 8
+ON_EDGE = 1e-3  # mm: far more than the rounding of the rows of bars
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ class Layout:
             return np.array([point for side in sides for point in side])
         grid = np.stack(np.meshgrid(self.lines(1), self.lines(0)), axis=-1).reshape(-1, 2)
         edge, points = shapely.orient_polygons(self.ring).exterior, np.asarray(shapely.points(grid))
-        on_edge = shapely.distance(edge, points) < 1e-3
+        on_edge = shapely.distance(edge, points) < ON_EDGE
         return np.asarray(grid[on_edge][shapely.line_locate_point(edge, points[on_edge]).argsort()])
 
     @cached_property

@@ -19,6 +19,7 @@ from .pattern import Pattern
 LAP_DISTANCE = 4  # diameters clear between lapped bars, EN 1992-1-1 8.7.2(3)
 ASSUMED_FOOTING = 700.0  # mm deep, for starters where the model has none
 FOOTING_COVER = 80.0  # mm under starters, which stand on the footing's mesh
+IN_LINE = 0.9999  # cosine: bars run on into a column that turns by under a degree
 LONGEST_FOOT = 1000.0  # mm, of a starter
 
 
@@ -69,7 +70,7 @@ def running_on(
         return _arriving(layout, above, (1.0, 0.0, 0.0, 1.0, 0.0, 0.0))
     shift = np.subtract(lower.column.head, upper.column.foot) * MM
     placing = np.array([*lower.axes, shift]) @ upper.axes.T
-    if placing[0, 0] < 0.9999:
+    if placing[0, 0] < IN_LINE:
         return {}
     return _arriving(layout, above, tuple(placing[1:, 1:].round(9).ravel().tolist()))
 

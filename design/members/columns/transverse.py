@@ -30,6 +30,8 @@ STRUT_WIDTH = 0.15  # of an infill's diagonal, EN 1998-1 5.9(4)
 WIDEST = 200  # mm: hoops farther apart do not hold a cage in shape
 SPACINGS = (*range(WIDEST, 100, -10), *range(100, CLOSEST, -5))
 ZONE_STEP = 50  # mm
+SLIVER = 3  # mm: a shorter zone at either end is none
+ALONG_PANEL = 0.7  # cosine: a beam within 45° of a plane spans the infill in it
 LAST_HOOP = 65  # mm under the cover, so within the closest spacing of the beams' top bars
 
 Limit = tuple[float, float, float]  # from, to, and the widest spacing between
@@ -66,7 +68,7 @@ def infill_shear(cage: ColumnCage, plane: int, joints: Joints, basis: Basis) -> 
     if panel is None:
         return 0.0, 0.0
     beams = joints.framing.spanning(column)
-    spans = [beam.length for beam, _, cosines in beams if abs(cosines[plane]) > 0.7]
+    spans = [beam.length for beam, _, cosines in beams if abs(cosines[plane]) > ALONG_PANEL]
     length = min(panel.length, max(spans, default=panel.length)) * MM
     height = demand.clear_length(plane)
     contact = min(STRUT_WIDTH * (length**2 + height**2) / length, height)
@@ -212,7 +214,10 @@ def _zones(cage: ColumnCage, by_rule: list[Limit], by_area: list[Limit] | None) 
     first = min(FIRST_HOOP, top / 4)
     last = max(top - round_down(layout.cover + LAST_HOOP, 10), top / 2)
     inner = {
-        round(x) for *ends, _ in by_rule + (by_area or []) for x in ends if first + 3 < x < last - 3
+        round(x)
+        for *ends, _ in by_rule + (by_area or [])
+        for x in ends
+        if first + SLIVER < x < last - SLIVER
     }
 
     def widest(limits: list[Limit], start: float, end: float) -> float:

@@ -12,10 +12,9 @@ from ...checks import Check, GoverningSection, ratio_of, worst_of_each
 from ...ec2 import columns as ec2
 from ...ec2.bending import least_bar_gap
 from ...ec8 import columns as ec8
-from ..beams.demands import SEISMIC
 from ..hoops import widest_spacing
 from ..joints import FOOT, HEAD, LEAST, Joints
-from ..rules import LAP_HOOPS, bond_inputs, lap_checks, material_checks, protection_checks
+from ..rules import LAP_HOOPS, SEISMIC, bond_inputs, lap_checks, material_checks, protection_checks
 from ..units import KN, KNM
 from . import rules, splices, transverse
 from .bending import PLACES, exact_resistances

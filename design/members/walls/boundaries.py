@@ -16,17 +16,17 @@ from ....model.arrays import Array
 from ...bars import bar_area
 from ...checks import Check
 from ...ec2 import columns as ec2
-from ...ec2.walls import widest_vertical_spacing
+from ...ec2.walls import MOST_VERTICAL, widest_vertical_spacing
 from ...ec8 import columns as hooped
 from ...ec8 import walls as ec8
 from ...materials import Concrete, Steel
+from ..rules import SEISMIC
 from . import rules
 from .bending import effective_outline, in_plane, towards
 from .demands import WallDemand
 from .hinge import Hinge
 from .layout import Element, Layout
 from .plan import FAR, Plan
-from .rules import SEISMIC
 from .shear import set_back
 
 HOOP_OVER_BAR = {"plain": 0.25, "large": 1 / 3, "DCH": 0.4}
@@ -273,7 +273,7 @@ def element_checks(demand: WallDemand, layout: Layout) -> Iterator[Check]:
         if demand.high_ductility:
             widest = min(widest, ec8.widest_web_spacing(layout.diameter))
         yield rules.WEB_SPACING.check(s, widest, "", "", s=s, s_max=widest)
-    yield rules.MOST_STEEL.check(max(ratios), 0.04, rho=max(ratios))
+    yield rules.MOST_STEEL.check(max(ratios), MOST_VERTICAL, rho=max(ratios))
 
 
 def link_checks(demand: WallDemand, layout: Layout, hoops: Hoops) -> Iterator[Check]:

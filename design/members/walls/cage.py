@@ -70,9 +70,8 @@ class WallCage(Reinforcement):
         sets: dict[tuple[int, float, Hook | None], list[int]] = defaultdict(list)
         for index, diameter in enumerate(placed.diameters.tolist()):
             if index in self.projections:
-                sets[diameter, self.demand.lift.height + self.projections[index], None].append(
-                    index
-                )
+                through = self.demand.lift.height + self.projections[index]
+                sets[diameter, through, None].append(index)
                 continue
             inside = layout.plan.thinnest - 2 * layout.inset(0)
             hook = Hook(

@@ -13,11 +13,11 @@ from ...analysis.seismic import Direction
 from ...basis import Basis
 from ...given_bars import NOTHING, Given
 from ...materials import Concrete
+from ..rules import SEISMIC
 from ..units import MM
 from .coupling.demands import CouplingDemand
 from .forces import Forces
 from .plan import Interval, Plan
-from .rules import SEISMIC
 from .shafts import Lift, Shaft
 
 # `elastic` is to EN 1992-1-1 alone: any wall in DCL, and one that is secondary.
@@ -87,9 +87,8 @@ class WallDemand:
         """The least and greatest N at its foot in the seismic situation."""
         N_G = float(self.gravity.section[0, 0, 0])
         peak = float(self.earthquake.peak(self.shaken.section[:, 0, 0]))
-        return N_G - peak - self.dynamic_share * abs(N_G), N_G + peak + self.dynamic_share * abs(
-            N_G
-        )
+        swing = self.dynamic_share * abs(N_G)
+        return N_G - peak - swing, N_G + peak + swing
 
     @cached_property
     def seismic(self) -> Array:

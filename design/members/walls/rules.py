@@ -3,7 +3,6 @@
 from ...checks import Rule, limit
 
 EC2, EC8 = "EN 1992-1-1", "EN 1998-1"
-SEISMIC = "G + ψ2 Q ± E"
 
 # Bending and axial force
 BENDING = Rule(

@@ -16,6 +16,7 @@ from ...ec2 import walls as ec2
 from ...ec8 import walls as ec8
 from ..hooks import Bond
 from ..meshes import Mesh
+from ..rules import SEISMIC
 from ..shear import STRUT_RESERVE
 from ..units import KN
 from . import rules
@@ -24,7 +25,6 @@ from .demands import WallDemand
 from .hinge import Hinge
 from .layout import Layout
 from .plan import Web
-from .rules import SEISMIC
 
 INCLINED_PITCH = 100  # mm between inclined bars, along the joint
 INCLINED_GAP = 25  # mm between their layers

@@ -9,7 +9,7 @@ from ...checks import Check, Verdict, worst_of_each
 from ...ec2.walls import SHORTEST_WALL
 from ...ec8 import walls as ec8
 from ...ec8.columns import normalised_axial_force
-from ..rules import material_checks, protection_checks
+from ..rules import SEISMIC, material_checks, protection_checks
 from ..units import KN, MM
 from . import rules
 from .bending import section_checks
@@ -20,7 +20,6 @@ from .coupling.verify import coupling_checks, coupling_gaps
 from .demands import WallDemands
 from .laps import splice_checks, unlapped
 from .out_of_plane import cross_checks
-from .rules import SEISMIC
 from .shear import WebShear
 from .web_bars import horizontal_limits, vertical_limits
 

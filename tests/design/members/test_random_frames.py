@@ -152,6 +152,26 @@ def test_every_printed_formula_gives_its_recorded_value(case):
         assert found == approx([check.demand, check.capacity], rel=1e-6), check.rule.name
 
 
+@pytest.mark.parametrize("case", [0, 2, 7])
+def test_a_member_is_designed_alike_alone_and_among_others(case, monkeypatch):
+    """Like lines share their layouts, and members of different sizes share padded arrays."""
+    analysis, cages, verdicts = design(case)
+    for name in (
+        "beams.longitudinal.BATCH",
+        "beams.transverse.BATCH",
+        "columns.screening.SETS_AT_ONCE",
+        "frame.AUDITED_TOGETHER",
+    ):
+        monkeypatch.setattr(f"armatura.design.members.{name}", 1)
+    alone, own_verdicts = designed(analysis)
+    assert [(b.member, b.shape, b.count) for b in alone.bars] == [
+        (b.member, b.shape, b.count) for b in cages.bars
+    ]
+    for name, verdict in verdicts.items():
+        found = {check.rule.name: check.ratio for check in own_verdicts[name].checks}
+        assert found == approx({check.rule.name: check.ratio for check in verdict.checks})
+
+
 def without_a_bar_in_two(cage):
     runs = tuple(run._replace(across=run.across[:1]) for run in cage.runs)
     return replace(cage, runs=runs)

@@ -14,9 +14,9 @@ from ....analysis import Analysis
 from ....ec8.walls import COUPLING_SPAN
 from ....given_bars import NOTHING, Given
 from ....materials import Concrete
+from ...rules import SEISMIC
 from ...units import MM, SECTION_FORCES
 from ..plan import SQUARE
-from ..rules import SEISMIC
 from ..shafts import Lift
 
 OVERHANG = 30.0  # mm by which a beam may be wider than its walls, on either side

@@ -20,11 +20,11 @@ from ....ec8.ductility import DCH, capacity_shear
 from ....materials import Concrete, Steel
 from ....section import ReinforcedSection
 from ...beams.rules import THROUGH_BARS
-from ...rules import bond_inputs, material_checks, protection_checks
+from ...rules import SEISMIC, bond_inputs, material_checks, protection_checks
 from ...shear import Truss
 from ...units import KN, KNM
 from ..bending import Interaction
-from ..rules import CRITICAL_HOOPS, EC2, EC8, HOOP_SIZE, SEISMIC
+from ..rules import CRITICAL_HOOPS, EC2, EC8, HOOP_SIZE
 from .cage import CouplingCage, Diagonals
 
 ACTING_SLAB = 1.0  # m of slab whose bars add to the beam's overstrength
