@@ -173,7 +173,7 @@ class Setting:
             is_right, index = divmod(point, len(along))
             left, right = (half, half + FLANGE) if is_right else (-half - FLANGE, -half)
             rise = slab.top - beside.item(point, 2)
-            top, bottom = round(rise, 3), round(rise - slab.thickness, 3)
+            top, bottom = mm(rise) / 1000, mm(rise - slab.thickness) / 1000
             if bottom < 0 and top > -self.depth:
                 flanges[index].append(Box(left, bottom, right, top))
         return list(map(tuple, flanges))

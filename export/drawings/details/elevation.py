@@ -63,12 +63,20 @@ class Elevation:
                     self._end_stroke(self._points([tip])[0], inner[0] > tip[0], centre >= tip[1])
 
     def _hoops(self, flat: Array, low: float, high: float) -> None:
-        """Each is seen edge on, from the corner of its box that is nearest the origin."""
-        first, both, layer = flat[0], (0, 1), Layer.HOOP_RUN  # the others are copies of the first
-        near, far = flat[:, first.argmin(axis=0), both], flat[:, first.argmax(axis=0), both]
-        shown = (low <= near[:, 0]) & (near[:, 0] <= high)
-        ends = (self._points(each[shown].tolist()) for each in (near, far))
-        self.sketch.figures += [Line(layer, pair) for pair in zip(*ends, strict=True)]
+        """Each is seen edge on, across its box. The others are copies of the first."""
+        columns = flat.transpose(2, 1, 0)  # by coordinate, corner and hoop
+        xs, ys = flat[0].T.tolist()
+        lefts, rights = (columns[0, xs.index(x)].tolist() for x in (min(xs), max(xs)))
+        if max(lefts) < low or high < min(lefts):
+            return
+        bottoms, tops = (columns[1, ys.index(y)].tolist() for y in (min(ys), max(ys)))
+        near = self._points(zip(lefts, bottoms, strict=True))
+        far = self._points(zip(rights, tops, strict=True))
+        self.sketch.figures += [
+            Line(Layer.HOOP_RUN, (start, end))
+            for left, start, end in zip(lefts, near, far, strict=True)
+            if low <= left <= high
+        ]
 
     def _end_stroke(self, tip: XY, is_onward: bool, is_leftward: bool) -> None:
         """ISO 3766 marks a straight end that other bars hide with a short oblique stroke."""

@@ -33,16 +33,13 @@ class Chords:
         chords = [bar for bar in self.bars if bar.role in ("top", "bottom") and bar.count]
         if not chords:
             return []
-        along = iter(self._along(np.concatenate([b.path + b.offsets[0] for b in chords])).tolist())
+        points = np.concatenate([bar.path + bar.offsets[0] for bar in chords])
+        along = iter(((points - self.line.origin) @ self.line.axes[0]).tolist())
         corners = ((list(islice(along, len(bar.path))), bar) for bar in chords)
         return [(min(x), max(x), bar.count * bar.shape.diameter**2) for x, bar in corners]
 
-    def _along(self, points: Array) -> Array:
-        return np.asarray((points - self.line.origin) @ self.line.axes[0])
-
-    def steel(self, point: Array) -> int:
-        """The sum of the squared diameters of the top and bottom bars that pass a point."""
-        at = float(self._along(point))
+    def steel(self, at: float) -> int:
+        """The sum of the squared diameters of the top and bottom bars that pass a station."""
         return sum([steel for start, end, steel in self._runs if start <= at < end])
 
 
@@ -58,6 +55,11 @@ class Arm:
     @property
     def bars(self) -> Sequence[Bar]:
         return self.line.bars
+
+    def steel(self, distance: float) -> int:
+        """Of its line, at a distance from the root."""
+        (x, y, z), (u, v), line = self.root.tolist(), self.way.tolist(), self.line
+        return line.steel(line.line.distance((x + distance * u, y + distance * v, z)))
 
     @cached_property
     def cage(self) -> list[Placed]:
@@ -91,15 +93,16 @@ class Joint:
         return self.column.section.shape, self.above is None, len(self.arms), through
 
     @cached_property
-    def _corners(self) -> Array:
-        return shapely.get_coordinates(self.column.footprint)
+    def _corners(self) -> list[list[float]]:
+        return list(shapely.get_coordinates(self.column.footprint).tolist())
 
     def face(self, arm: Arm) -> float:
         """From an arm's root to where it leaves the column."""
-        return float(((self._corners - arm.root[:2]) @ arm.way).max())
+        (x0, y0, _), (u, v) = arm.root.tolist(), arm.way.tolist()
+        return float(max([(x - x0) * u + (y - y0) * v for x, y in self._corners]))
 
     def steel(self) -> int:
-        return sum(arm.line.steel(arm.at(self.face(arm))) for arm in self.arms)
+        return sum(arm.steel(self.face(arm)) for arm in self.arms)
 
     def axes(self, way: Array) -> Array:
         """Along a direction that reads from left to right, to the left of it, and up."""

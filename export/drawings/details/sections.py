@@ -109,17 +109,12 @@ def section_view(
     job: Job, draw: Callable[[Cut, int], Sketch], section: Cut, name: str, scale: int
 ) -> View:
     """Under its name. A section that several members share is drawn once."""
-    roles = tuple(sorted({(bar.mark, bar.role) for bar, _ in (*section.bars, *section.links)}))
-    key = (
-        draw,
-        scale,
-        fingerprint(shapely.get_coordinates(section.outline)),
-        roles,
-        section.signature,
-    )
+    roles = frozenset([(bar.mark, bar.role) for bar, _ in (*section.bars, *section.links)])
+    corners = shapely.get_coordinates(section.outline)
+    key = draw, scale, fingerprint(corners), roles, section.signature
     view = job.once(key, lambda: draw(section, scale).view())
-    left, _, right, _ = section.outline.bounds
-    at = 1000 / scale * (left + right) / 2, math.ceil(view.extent.top) + 2.5
+    xs = corners[:, 0].tolist()
+    at = 1000 / scale * (min(xs) + max(xs)) / 2, math.ceil(view.extent.top) + 2.5
     title = Text(f"{name}–{name}", at, height=MEDIUM, bold=True)
     extent = box_around([*view.extent.corners, *title.corners])
     return View((*view.figures, title), scale, extent)

@@ -1,9 +1,7 @@
 """Where a member's name may go on a plan, from the usual place outwards."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
 
-import numpy as np
 import shapely
 from shapely.ops import polylabel
 
@@ -17,19 +15,14 @@ LEADER_LENGTHS = (5, 8, 12, 16, 21, 27, 34, 42)  # mm
 LEADER_ANGLES = (45, 135, -45, -135, 70, 110, -70, -110, 20, 160, -20, -160, 0, 180, 90, -90)
 
 
-@dataclass(frozen=True)
 class Tag:
-    lines: tuple[str, ...]
-    layer: Layer
-    height: float
+    def __init__(self, lines: Sequence[str], layer: Layer, height: float) -> None:
+        self.lines, self.layer, self.height = lines, layer, height
+        self.half_width = max([text_width(line, height) for line in lines]) / 2 + 0.3
+        self.half_depth = LEADING * height * len(lines) / 2
 
-    @property
-    def half_width(self) -> float:
-        return max(text_width(line, self.height) for line in self.lines) / 2 + 0.3
-
-    @property
-    def half_depth(self) -> float:
-        return LEADING * self.height * len(self.lines) / 2
+    def on_one_line(self) -> "Tag":
+        return Tag(["  ".join(self.lines)], self.layer, self.height)
 
     def at(self, centre: XY, angle: float = 0.0) -> list[Text]:
         pitch = LEADING * self.height
@@ -47,8 +40,7 @@ def places(sketch: Sketch, member: Member, outline: shapely.Polygon, tag: Tag) -
         yield from _along(member, centre, sketch.per_metre, tag)
     if isinstance(member, Slab | Footing):
         yield from _inside(figure, centre, tag)
-    is_compact = figure.area > 0.9 * figure.envelope.area and figure.length < COMPACT
-    if isinstance(member, Column) or (is_compact and not isinstance(member, Slab | Beam)):
+    if isinstance(member, Column) or (not isinstance(member, Slab | Beam) and _is_compact(figure)):
         left, bottom, right, top = figure.bounds
         xs = right + 1 + tag.half_width, left - 1 - tag.half_width
         ys = top + 0.6 + tag.half_depth, bottom - 0.6 - tag.half_depth
@@ -56,17 +48,21 @@ def places(sketch: Sketch, member: Member, outline: shapely.Polygon, tag: Tag) -
     yield from _on_leaders(centre, tag)
 
 
+def _is_compact(figure: shapely.Polygon) -> bool:
+    return figure.area > 0.9 * figure.envelope.area and figure.length < COMPACT
+
+
 def heart(figure: shapely.Polygon) -> XY:
     """The centroid, unless that lies near the edge or outside, as it does in an L."""
-    point = figure.centroid
-    if figure.area < 0.9 * figure.convex_hull.area:
-        point = polylabel(figure, 0.5)
-    return point.x, point.y
+    is_hollow = figure.area < 0.9 * figure.convex_hull.area
+    point = polylabel(figure, 0.5) if is_hollow else figure.centroid
+    x, y = shapely.get_coordinates(point)[0].tolist()
+    return x, y
 
 
 def _along(beam: Beam, centre: XY, per_metre: float, tag: Tag) -> Iterator[Label]:
     angle = readable(bearing(beam.start[:2], beam.end[:2]))
-    for form in (replace(tag, lines=("  ".join(tag.lines),)), tag):
+    for form in (tag.on_one_line(), tag):
         spare = per_metre * beam.length / 2 - form.half_width
         lift = per_metre * beam.section.b / 2 + form.half_depth + 0.4
         for shift in (0.0, 0.4, -0.4, 0.8, -0.8) if spare > 0 else ():
@@ -75,12 +71,12 @@ def _along(beam: Beam, centre: XY, per_metre: float, tag: Tag) -> Iterator[Label
 
 
 def _inside(figure: shapely.Polygon, centre: XY, tag: Tag) -> Iterator[Label]:
-    for form in (tag, replace(tag, lines=("  ".join(tag.lines),))):
+    for form in (tag, tag.on_one_line()):
         for angle in (0, 90):
             for shift in (0, 1, -1, 2, -2):
                 label = form.at(step(centre, angle, 0, shift * form.half_depth), angle)
-                corners = np.array([corner for text in label for corner in text.corners])
-                if shapely.contains_xy(figure, corners).all():
+                xs, ys = zip(*[corner for text in label for corner in text.corners], strict=True)
+                if all(shapely.contains_xy(figure, xs, ys).tolist()):
                     yield label
 
 

@@ -143,6 +143,8 @@ def draw_links(sketch: Sketch, each: BarSet) -> None:
 
 def _clearest(each: BarSet, others: Array, apart: float) -> Ends:
     """The bar of the set that is farthest from running along another."""
+    if each.bar.count == 1:
+        return each.ends
     (x0, y0), (x1, y1) = each.ends
     length, offsets = math.dist(*each.ends), each.bar.offsets
     cos, sin = (x1 - x0) / length, (y1 - y0) / length
