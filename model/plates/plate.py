@@ -179,6 +179,8 @@ class Bending:
         `shares` (groups, points of each) weigh the points.
         """
         weights = -self.plate.rigidity(points) * shares.ravel()
+        if shares.shape[1] == 1:
+            return self.at(points, {order: weights * factor for order, factor in strain.items()})
         starts = np.arange(0, shares.size + 1, shares.shape[1])
         shape = len(shares), shares.size
         mean = sparse.csr_array((weights, np.arange(shares.size), starts), shape=shape)

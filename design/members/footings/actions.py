@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 import shapely
@@ -13,7 +14,7 @@ from ...actions.combinations import Combiner
 from ...actions.gravity import PERMANENT, SNOW
 from ...analysis import Analysis
 from .blocks import stems
-from .loads import Load, moved
+from .loads import Load, transfer
 
 PAD_ANGLES, SHARED_ANGLES = 24, 8  # directions in plan in which the earthquake is probed
 LARGEST_CORE = 10.0  # m across: a larger wall with columns in it is their common foundation
@@ -37,24 +38,24 @@ class Actions:
     factor: float = 0.0  # on the earthquake
 
     def only(self, cases: Indices) -> "Actions":
-        names = tuple(self.names[i] for i in cases)
+        names = tuple(self.names[i] for i in cases.tolist())
         return Actions(
             names, self.situation[cases], self.forces[cases], self.weight[cases], self.factor
         )
 
     def total(self, loads: Sequence[Load], about: Array) -> Array:
         """(cases, 6)."""
-        arms = np.array([load.point for load in loads]).reshape(-1, 3) - about
-        return np.asarray(moved(self.forces, arms).sum(axis=1))
+        matrix = np.array([transfer(load.point - about) for load in loads]).reshape(-1, 6)
+        return np.asarray(self.forces.reshape(len(self.names), len(matrix)) @ matrix)
 
     def governing(self, loads: Sequence[Load], about: Array, size: float) -> "Actions":
         """Without the ultimate combinations that are extreme in nothing."""
         ultimate = np.flatnonzero(self.situation == Situation.ULTIMATE)
-        kept = np.flatnonzero(self.situation != Situation.ULTIMATE)
+        kept = self.situation != Situation.ULTIMATE
         pull = np.abs(self.forces[ultimate, :, 2])
         overall = self.total(loads, about)[ultimate] @ _leaning(SHARED_ANGLES, size).T
-        extremes = np.concatenate([pull.argmax(axis=0), overall.argmax(axis=0)])
-        return self.only(np.union1d(kept, ultimate[extremes]))
+        kept[ultimate[np.append(pull.argmax(axis=0), overall.argmax(axis=0))]] = True
+        return self.only(np.flatnonzero(kept))
 
 
 def seismic_factor(
@@ -110,7 +111,7 @@ class Combining:
 
     def _shaken(self, loads: Sequence[Load], about: Array, size: float) -> Array:
         """(probes, loads, 6): forces that act together when one effect is at its peak."""
-        totals = np.array([moved(np.eye(6), load.point - about) for load in loads])
+        totals = np.array([transfer(load.point - about) for load in loads])
         groups = stems(loads)
         if len(groups) == 1:
             probes = np.vstack([_leaning(PAD_ANGLES, size), _sliding(PAD_ANGLES, size)])
@@ -143,18 +144,19 @@ class Combining:
 
 def _leaning(angles: int, size: float) -> Array:
     """(probes, 6): overturning, with more or less weight, and the weight alone."""
-    probes = _around(angles, 3, 3)
+    probes = _around(angles, 3, 3).copy()
     probes[:, 2] = np.tile((-size / 3, 0.0, size / 3), angles)
     return np.vstack([probes, (0, 0, 1, 0, 0, 0), (0, 0, -1, 0, 0, 0)])
 
 
 def _sliding(angles: int, size: float) -> Array:
     """(probes, 6): shear with the least weight, and with either sense of torque."""
-    probes = _around(angles, 2, 0)
+    probes = _around(angles, 2, 0).copy()
     probes[:, 2], probes[:, 5] = 0.5, np.tile((-1 / size, 1 / size), angles)
     return probes
 
 
+@cache
 def _around(angles: int, each: int, first: int) -> Array:
     """`each` rows for every direction in plan, with its cosine and sine from column `first`."""
     turns = np.repeat(np.arange(angles) * 2 * np.pi / angles, each)

@@ -7,6 +7,7 @@ import numpy as np
 from ....model.arrays import Array, Mask
 
 MOST_ROUNDS = 40
+BALANCED = 1e-4  # share of the loads that the pressure may miss
 TRACE = 1e-9  # of its stiffness that lifted soil keeps, so that no matrix is singular
 
 
@@ -22,7 +23,7 @@ class Contact(NamedTuple):
 def cells(sides: Array, count: int) -> tuple[Array, Array]:
     """Middles and areas of the equal cells of a rectangle about the origin."""
     shares = (np.arange(count) + 0.5) / count - 0.5
-    points = np.stack(np.meshgrid(shares, shares, indexing="ij"), axis=-1).reshape(-1, 2) * sides
+    points = np.column_stack([shares.repeat(count), np.tile(shares, count)]) * sides
     return points, np.full(len(points), sides.prod() / len(points))
 
 
@@ -35,7 +36,7 @@ def rigid_contact(points: Array, areas: Array, loads: Array) -> Contact:
     products = (areas[:, None, None] * shapes[:, :, None] * shapes[:, None]).reshape(-1, 9)
     whole = products.sum(axis=0)
     pressure = np.linalg.solve((1 + TRACE) * whole.reshape(3, 3), loads.T).T @ shapes.T
-    lifting = np.flatnonzero(pressure.min(axis=1) <= 0)
+    lifting = lifted = np.flatnonzero(pressure.min(axis=1) <= 0)
     touching = pressure[lifting] > 0
     for _ in range(MOST_ROUNDS):
         if not len(lifting):
@@ -45,8 +46,8 @@ def rigid_contact(points: Array, areas: Array, loads: Array) -> Contact:
         pressure[lifting], still = found, found > 0
         changed = (still != touching).any(axis=1)
         lifting, touching = lifting[changed], still[changed]
-    np.maximum(pressure, 0.0, out=pressure)
-    error = np.abs(pressure @ (areas[:, None] * shapes) - loads).max(axis=1, initial=0.0)
-    stands = error <= 1e-4 * np.abs(loads).max(axis=1, initial=0.0)
+    pressure[lifted], stands = pressure[lifted].clip(0), np.ones(len(loads), dtype=bool)
+    error = np.abs(pressure[lifted] @ (areas[:, None] * shapes) - loads[lifted]).max(axis=1)
+    stands[lifted] = error <= BALANCED * np.abs(loads[lifted]).max(axis=1)
     pressure[~stands] = 0.0
     return Contact(points, areas, pressure, stands)

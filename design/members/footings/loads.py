@@ -23,7 +23,6 @@ POINT_SPACING = 0.15  # m between the points that stand for a loaded area
 FILLED = 0.999  # share of its least rectangle that an area fills, if it is that rectangle
 SAME_SEAT = 0.3  # m: a beam that ends this near to a column, wall or other beam loads its seat
 SEAT_HEIGHT = 1.6  # m: how far above or below each other such members may end
-_NEXT, _LAST = np.array([[1, 2, 0], [2, 0, 1]])  # for a cross product: numpy's own is slow
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,13 +107,14 @@ def _integrals(region: BaseGeometry, about: Array) -> Array:
 
 def moved(actions: Array, arm: Array) -> Array:
     """The same actions (..., 6), about a point from which `arm` leads to theirs."""
-    if arm.ndim == 1:
-        (x, y, z), carrying = arm.tolist(), np.eye(6)
-        carrying[:3, 3:] = (0, z, -y), (-z, 0, x), (y, -x, 0)
-        return actions @ carrying
-    forces = actions[..., :3]
-    turning = arm[..., _NEXT] * forces[..., _LAST] - arm[..., _LAST] * forces[..., _NEXT]
-    return np.concatenate([forces, actions[..., 3:] + turning], axis=-1)
+    return actions @ transfer(arm)
+
+
+def transfer(arm: Array) -> Array:
+    """(6, 6): the matrix by which actions are `moved`."""
+    (x, y, z), matrix = arm.tolist(), np.eye(6)
+    matrix[:3, 3:] = (0, z, -y), (-z, 0, x), (y, -x, 0)
+    return matrix
 
 
 def as_points(actions: Array, about: Array, points: Array, areas: Array) -> Array:
@@ -165,7 +165,8 @@ def _ends(analysis: Analysis) -> Iterator[Load]:
     for support, node in enumerate(frame.supports.tolist()):
         if node not in bedded and (here := at_node[node]):  # loads on the joint itself
             arms = points[here] - frame.nodes[node]
-            rest = -analysis.static.reactions[:, support] - moved(static[:, here], arms).sum(axis=1)
+            taken = sum(moved(static[:, i], arm) for i, arm in zip(here, arms, strict=True))
+            rest = -analysis.static.reactions[:, support] - taken
             static[:, here[0]] += moved(rest, -arms[0])
     for i, piece in enumerate(element.tolist()):
         member = members[elements.members[piece]]

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ....model.arrays import Array
+from ....model.arrays import Array, Indices
 from ...ec2.punching import CONTROL_DISTANCE, USUAL_BETA, moment_share
 from ..slabs.perimeters import LoadedArea, perimeter
 from .actions import Actions
@@ -31,10 +31,10 @@ class Punching:
 
     def __init__(self, block: Block, actions: Actions, contact: Contact, net: Array) -> None:
         self._block, self._names = block, actions.names
-        counted = for_strength(actions) & contact.stands
-        places, forces = load_points(block, actions)
-        self._points = np.vstack([places, contact.points])
-        self._loads, self._soil = forces * counted[:, None], (net, contact.areas, counted)
+        self._counted = for_strength(actions) & contact.stands
+        places, self._forces = load_points(block, actions)
+        self._net, self._areas = net, contact.areas
+        self._points = np.vstack([places, contact.points]).T.copy()  # of the loads, then the soil
         self._spread = np.append(np.full(len(places), HAIR / 2), np.sqrt(contact.areas))
         self._plan = shapely.transform(block.outline, self._local).normalize()
 
@@ -44,40 +44,47 @@ class Punching:
     def perimeters(self, stem: Stem, d: float) -> Iterator[Perimeter]:
         """The worst case at the face, and on each perimeter that lies in the concrete."""
         seat = shapely.transform(stem.region, self._local)
-        reach = CONTROL_DISTANCE * d + self._spread
-        low, high = np.reshape(seat.bounds, (2, 2))
-        outside = np.maximum(low - self._points, self._points - high).clip(0)
-        gaps = np.hypot(*outside.T)  # exact for a rectangle, and too small for anything else
-        if seat.area < (1 - 1e-9) * (high - low).prod():
-            close = gaps < reach
-            gaps[close] = shapely.distance(seat, shapely.points(self._points[close]))
-        near = gaps < reach
-        gaps, spread = gaps[near], self._spread[near]
-        centre = np.array(seat.centroid.coords[0])
-        arms = np.column_stack([np.ones(len(gaps)), self._points[near] - centre])
-        sides, loaded = high - low, self._loads.shape[1]
-        net, areas, counted = self._soil
-        distances = REACHES * d
-        on_seat = (gaps < HAIR) & (spread < HAIR)
-        inside = np.vstack([on_seat, (0.5 + (distances[:, None] - gaps) / spread).clip(0, 1)])
-        weights = (inside.T[:, :, None] * arms[:, None]).reshape(len(arms), 3 * len(inside))
-        pressed, rows = np.flatnonzero(near[:loaded]), np.flatnonzero(near[loaded:])
-        under = net if len(rows) == len(areas) else net.take(rows, axis=1)
-        soil = under @ (weights[len(pressed) :] * areas[rows, None]) * counted[:, None]
-        totals = self._loads[:, pressed] @ weights[: len(pressed)] - soil
-        V, *turning = np.abs(totals).reshape(len(net), -1, 3).T  # each (rings, cases)
+        V, *moments = self._crossing(seat, d)
         u, share, W, beta = _rings(seat, self._plan, self._block.is_pad, round(d, DIGITS))
-        whole = (share > 1 - HAIR / np.maximum(u, HAIR))[:, None]  # Eq. (6.51) has no relief of M
-        k = moment_share(*sides), moment_share(*sides[::-1])
-        flows = [np.maximum(M, whole * M[0]) * k[a] / W[:, a, None] for a, M in enumerate(turning)]
-        direct = V / np.maximum(u, HAIR)[:, None]
-        skewing = np.maximum(np.hypot(*flows), (beta[:, None] - 1) * direct)
-        for ring, i in enumerate((direct + skewing).argmax(axis=1).tolist()):
+        left, bottom, right, top = seat.bounds
+        k = moment_share(right - left, top - bottom), moment_share(top - bottom, right - left)
+        length = np.maximum(u, HAIR)[:, None]
+        whole = share[:, None] > 1 - HAIR / length  # Eq. (6.51) takes no relief of the moment
+        flows = [np.maximum(M, whole * M[0]) * k[a] / W[:, a, None] for a, M in enumerate(moments)]
+        by_moment = np.maximum(np.hypot(*flows), (beta[:, None] - 1) * V / length)
+        worst = (V / length + by_moment).argmax(axis=1).tolist()
+        for ring, (a, i) in enumerate(zip([0.0, *(REACHES * d).tolist()], worst, strict=True)):
             if share[ring] > LEAST_SHARE:
-                a, M = [0.0, *distances.tolist()][ring], skewing[ring, i] * W[ring, 0] / k[0]
-                yield Perimeter(
-                    stem.name, self._names[i], a, u[ring], V[ring, i], M, k[0], W[ring, 0]
-                )
+                M, name = by_moment[ring, i] * W[ring, 0] / k[0], self._names[i]
+                yield Perimeter(stem.name, name, a, u[ring], V[ring, i], M, k[0], W[ring, 0])
+
+    def _crossing(self, seat: BaseGeometry, d: float) -> Array:
+        """(3, rings, cases): the net force inside each ring, and its moments along x and y."""
+        near, gaps = self._near(seat, CONTROL_DISTANCE * d)
+        spread, loads = self._spread[near], self._forces.shape[1]
+        on_seat = (gaps < HAIR) & (spread < HAIR)
+        inside = np.vstack([on_seat, (0.5 + (d * REACHES[:, None] - gaps) / spread).clip(0, 1)])
+        centre = shapely.get_coordinates(seat.centroid).T
+        arms = np.vstack([np.ones(len(near)), self._points[:, near] - centre])
+        weights = (arms[:, None] * inside).reshape(3 * len(inside), len(near))
+        split = near.searchsorted(loads)
+        soil = near[split:] - loads
+        totals = weights[:, :split] @ self._forces.T[near[:split]]
+        totals -= (weights[:, split:] * self._areas[soil]) @ self._net.T[soil]
+        return np.abs(totals * self._counted).reshape(3, len(inside), -1)
+
+    def _near(self, seat: BaseGeometry, distance: float) -> tuple[Indices, Array]:
+        """The points that spread to within a distance of a seat, and their own distances."""
+        left, bottom, right, top = seat.bounds
+        (x, y), reach = self._points, distance + self._spread
+        near = np.flatnonzero((left - reach < x) & (x < right + reach))
+        x, y = x[near], y[near]
+        gaps = np.hypot(x - x.clip(left, right), y - y.clip(bottom, top))
+        if seat.area < (1 - 1e-9) * (right - left) * (top - bottom):  # those are of its rectangle
+            close = gaps < reach[near]
+            gaps[close] = shapely.distance(seat, shapely.points(x[close], y[close]))
+        close = gaps < reach[near]
+        return near[close], gaps[close]
 
 
 class _Rings(NamedTuple):

@@ -21,6 +21,7 @@ CELLS, FINEST = 450, 0.35  # about so many cells, none finer than this in metres
 COARSEST = 0.9  # m: with lines on the faces, this still finds the moment there within 5%
 DEGREE = 6  # of the polynomial loads whose deflections describe the lifting
 LEAST_AREA = 1e-6  # m² of concrete that has a spring under it
+BALANCED = 1e-3  # share of the loads that the pressure may miss, in force or in moment over 1 m
 SLACK = 1e-6  # of the soil's stiffness: what holds the plate while balanced loads bend it
 # Half-widths, in effective depths, over which peaks are averaged across a section.
 MOMENT_BAND, SHEAR_BAND = 1.0, 2.0
@@ -116,7 +117,7 @@ class Raft:
         firsts = areas[:, None] * _moments(points)
         unbalanced = pressure @ firsts - own * firsts.sum(axis=0) - forces @ _moments(places)
         scale = np.abs(forces).sum(axis=1) + own[:, 0] * areas.sum()
-        stands = np.abs(unbalanced).max(axis=1) <= 1e-3 * scale
+        stands = np.abs(unbalanced).max(axis=1) <= BALANCED * scale
         pressure[~stands] = 0.0
         return Contact(points, areas, pressure, stands)
 
