@@ -16,6 +16,8 @@ from .notices import Refusal
 from .ribs import Ribs
 
 LONGEST_VOID = 10  # overall depths between cross ribs
+NEIGHBOUR = 1.5  # m: a nearer support does not bound a column's bay
+JUTTING = 0.4  # share of the floor round a wall's end that is this slab, if the end may punch it
 HEAD_DEPTHS, HEAD_SPAN = 3.0, 0.15  # of solid slab past a column's face: depths, and share of a bay
 
 
@@ -87,11 +89,11 @@ def _heads(slab: Slab, pattern: RibPattern, building: Building) -> Iterator[Base
             (shapely.Point(p), leg.thickness) for leg in wall.legs for p in (leg.start, leg.end)
         )
         around = (tip.buffer(thickness, cap_style="square") for tip, thickness in tips)
-        spots += [wall.outline & a for a in around if (a & slab.outline).area > 0.4 * a.area]
+        spots += [wall.outline & a for a in around if (a & slab.outline).area > JUTTING * a.area]
     for spot in spots:
         if spot.dwithin(slab.outline, TOUCH) and len(beams.query(spot, "dwithin", TOUCH)) < 2:
             gaps = shapely.distance(spot, spots)
-            bay = gaps[gaps > 1.5].min(initial=np.inf)
+            bay = gaps[gaps > NEIGHBOUR].min(initial=np.inf)
             usual = max(HEAD_DEPTHS * slab.thickness, HEAD_SPAN * bay if bay < np.inf else 0.0)
             reach = usual if pattern.head is None else pattern.head
             yield spot.envelope.buffer(reach, join_style="mitre")

@@ -14,6 +14,7 @@ SECONDARY_SHARE = 0.2  # of the main steel, across it, 9.3.1.1(2)
 FIXITY_SHARE, FIXITY_REACH = 0.25, 0.2  # of the span's moment, and of the span, 9.3.1.2(2)
 EDGE_LEG = 2  # thicknesses, Figure 9.8
 COLUMN_BAND, COLUMN_SHARE = 0.125, 0.5  # of the panel to each side, and of the steel, 9.4.1(2)
+WIDEST_SPACING = 250  # mm, in any thickness, 9.3.1.1(3)
 THIN = 200  # mm: up to this, the rules of 9.3 control cracking, 7.3.3(1)
 MOST_RATIO_IN_SHEAR = 0.02  # ρl, 6.2.2(1) and 6.4.4(1)
 # mm, EN 1992-1-2 Table 5.9. Its axis distances are less than those of a one-way slab.
@@ -63,7 +64,7 @@ def ratio_for_shear(v_Ed: float, d: float, concrete: Concrete) -> float:
 
 def widest_spacing(h: float) -> float:
     """s_max,slabs of main bars where the moment is greatest, 9.3.1.1(3)."""
-    return min(2 * h, 250)
+    return min(2 * h, WIDEST_SPACING)
 
 
 def stress_for_crack_width(

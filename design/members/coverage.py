@@ -311,8 +311,8 @@ READINGS = (
         ("footing", "ductile"),
     ),
     Reading(
-        "On fixed bases, tie beams that hold a column's pad both ways take 85% of its seismic "
-        "moment. That pad then takes the factor 1.4.",
+        "On fixed bases, tie beams that hold a column's pad both ways take up to 85% of its "
+        "seismic moment. That pad then takes the factor 1.4.",
         ("footing",),
     ),
     Reading(

@@ -32,6 +32,7 @@ from .ties import Tying, tie_actions, ties_needed
 
 BARS_ALLOWED_FOR = 0.025  # m from the cover to the bars, in placing the sections for shear
 GROUP_SIZE = 1e3  # m: so large that torque does not steer the search for a group's shear
+OVERLAP = 0.05  # m²: footings that overlap by less only touch
 THINNEST = 0.10  # m: a mesh with its cover does not fit in less
 
 
@@ -248,7 +249,7 @@ def _gaps(index: int, tying: Tying) -> Iterator[str]:
     if not (block.loads and any(other.loads for other in tying.blocks if other is not block)):
         return
     touching = [tying.blocks[other] for other in tying.touching[index]]
-    if stacked := [o.name for o in touching if o.outline.intersection(block.outline).area > 0.05]:
+    if stacked := [o.name for o in touching if (o.outline & block.outline).area > OVERLAP]:
         yield f"It overlaps {stacked[0]} at another level or depth, and the two share their soil."
     if ties_needed(tying.basis) and (other := tying.adrift_from(index)):
         yield (

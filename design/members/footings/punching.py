@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array, Indices
@@ -71,7 +72,7 @@ class Punching:
         soil = near[split:] - loads
         totals = weights[:, :split] @ self._forces.T[near[:split]]
         totals -= (weights[:, split:] * self._areas[soil]) @ self._net.T[soil]
-        return np.abs(totals * self._counted).reshape(3, len(inside), -1)
+        return np.asarray(np.abs(totals * self._counted)).reshape(3, len(inside), -1)
 
     def _near(self, seat: BaseGeometry, distance: float) -> tuple[Indices, Array]:
         """The points that spread to within a distance of a seat, and their own distances."""
@@ -136,7 +137,7 @@ def _by_edges(
     return shortest, USUAL_BETA[found.position] if found.open_sides else 1.0
 
 
-def _first_moments(lines: Array, centre: Array) -> Array:
+def _first_moments(lines: NDArray[np.object_], centre: Array) -> Array:
     """(lines, 2): W along each axis, Eq. (6.40)."""
     parts, line = shapely.get_parts(shapely.segmentize(lines, STEP), return_index=True)
     points, part = shapely.get_coordinates(parts, return_index=True)

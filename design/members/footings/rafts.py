@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ....model.arrays import Array, Mask
 from ....model.plates.mesh import Mesh
 from ....model.plates.plate import DEFLECTION, Bending, Plate, Springs, in_blocks
+from ....model.plates.points import holds
 from ...basis import POISSON
 from .actions import Actions
 from .blocks import Block
@@ -72,7 +73,8 @@ class Raft:
         corner = self.mesh.corner[:, None] + half * [(0, 0), (0, 1), (1, 0), (1, 1)]
         points, areas = corner + half / 2, np.repeat(half.prod(axis=2), 4, axis=1)
         cut = self._cut
-        quarters = shapely.box(*np.dstack([corner, corner + half])[cut].reshape(-1, 4).T)
+        bounds = np.dstack([corner, corner + half])[cut].reshape(-1, 4)
+        quarters = np.asarray(shapely.box(*bounds.T))
         shapely.prepare(self.block.plan)
         partly = ~shapely.covers(self.block.plan, quarters)
         quarters[partly] = shapely.intersection(quarters[partly], self.block.plan)
@@ -136,9 +138,9 @@ class Raft:
         seats = shapely.transform(shapely.union_all([s.region for s in block.stems]), block.local)
         middles = mesh.corner + mesh.sides / 2
         faces = shapely.get_coordinates(shapely.segmentize(seats, d / 2))
-        bent = np.vstack([middles[_within(block.plan.difference(seats), middles)], faces])
+        bent = np.vstack([middles[holds(block.plan.difference(seats), middles)], faces])
         clear = block.plan.difference(seats.buffer(max(d - mesh.size / 2, d / 2)))
-        sheared = middles[_within(clear, middles)]
+        sheared = middles[holds(clear, middles)]
         bending, concrete = self.bending(), block.plan.buffer(1e-6)
 
         def greatest_moments(axis: int, centres: Array) -> Array:
@@ -164,16 +166,11 @@ class Raft:
         soil = Springs(self._soil[0], springs, DEFLECTION)
         return Plate(
             self.mesh,
-            lambda points: np.where(_within(concrete, points), D, 0.0),
+            lambda points: np.where(holds(concrete, points), D, 0.0),
             POISSON,
             [soil],
             ~self._cut,
         )
-
-
-def _within(region: BaseGeometry, points: Array) -> Mask:
-    shapely.prepare(region)
-    return np.asarray(shapely.intersects_xy(region, points))
 
 
 def _greatest(values: Array) -> Array:
@@ -204,5 +201,5 @@ def _bands(centres: Array, axis: int, half: float, region: BaseGeometry) -> tupl
     """Points across an axis at each centre, and their shares (centres, points) of its mean."""
     offsets = np.outer(np.linspace(-0.8, 0.8, 5) * half, np.eye(2)[1 - axis])
     points = (centres[:, None] + offsets).reshape(-1, 2)
-    inside = _within(region, points).reshape(len(centres), len(offsets))
+    inside = holds(region, points).reshape(len(centres), len(offsets))
     return points, inside / inside.sum(axis=1, keepdims=True).clip(1)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
@@ -40,7 +41,7 @@ def shared_loads(analysis: Analysis) -> Sharing:
 
 def outside_footings(
     figures: Sequence[BaseGeometry], ties: Sequence[Beam], building: Building
-) -> Array:
+) -> NDArray[np.object_]:
     """What is left of a figure of each tie, without the footings at its ends."""
     left = np.array(figures, dtype=object)
     for end in (0, 1):

@@ -34,6 +34,8 @@ LEAST_DEPTH, MOST_DEPTH = 0.6, 3.5  # m
 DEPTH_SHARE = 0.4  # of a lone pad's overhang
 SAME_LOAD = 0.01  # of its largest part
 STRIP_ASPECT = 3.0
+ONE_ROW = 1.5  # m across: columns and walls within this stand on a strip
+TURNED = 1.05  # on the area of a rectangle that is skew to the axes
 CORNERS = np.array([(1, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)]) / 2  # of a unit square
 # Shares of the resistances that are used. The rest is for what a proposal has to guess.
 USAGE, CONCRETE_USAGE = 0.9, 0.95
@@ -88,7 +90,7 @@ class Trial:
             np.linalg.norm(np.diff(self.outline.exterior.coords[:3], axis=0), axis=1)
         )
         form: Literal["pad", "strip", "raft"] = "raft" if len(stems(self.loads)) > 2 else "pad"
-        if long > STRIP_ASPECT * short or (form == "raft" and short < 2 * self.overhang + 1.5):
+        if long > STRIP_ASPECT * short or (form == "raft" and short < 2 * self.overhang + ONE_ROW):
             form = "strip"
         first = min((load.member for load in self.loads), key=lambda member: member.id)
         return Footing(
@@ -169,13 +171,13 @@ class Trial:
         waits = soil > 1 and loading.block.is_rigid and self.overhang < MOST_OVERHANG - STEP
         concrete = 0.0 if waits else self._concrete_usage()
         overhang, depth = self.overhang, self.depth
-        if soil > 1:
+        if soil > 1:  # by steps that soon close in: too wide a footing is never made narrower
             overhang = min(
                 overhang + stepped(min(soil - 1, 0.5) * 2 * overhang**0.5), MOST_OVERHANG
             )
         if soil > 1.1 and self.overhang >= MOST_OVERHANG - STEP / 2 and self.depth > MOST_DEPTH / 2:
             return self  # the soil cannot carry it, however deep it is made
-        if concrete > 1:
+        if concrete > 1:  # strength grows a little slower than the square of the depth
             depth = min(stepped(depth * min(concrete, 1.6) ** 0.6), MOST_DEPTH)
             if self.footing.form == "raft" and depth > 1.0:
                 # Its edge columns punch for want of a perimeter, which depth alone cannot give.
@@ -195,7 +197,7 @@ def _bounding(regions: tuple[BaseGeometry, ...]) -> tuple[Array, Array, Array]:
 
 def _extent(corners: Array, axes: Array) -> float:
     """The area of a bounding rectangle. A turned one must be clearly smaller to be chosen."""
-    return float(np.ptp(corners, axis=0).prod()) * (1.0 if axes[0, 0] == 1 else 1.05)
+    return float(np.ptp(corners, axis=0).prod()) * (1.0 if axes[0, 0] == 1 else TURNED)
 
 
 def _near(first: Array, second: Array) -> bool:

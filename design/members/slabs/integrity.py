@@ -17,6 +17,7 @@ from .resistance import Provision
 
 DIAMETERS = (12, 16, 20, 25)
 CAGE = 0.05  # m from a column's face to the inside of its own bars
+LENGTH_STEP = 0.25  # m
 CLOSEST = 0.06  # m between centres
 OVER_MESH = 0.032  # m from the cover: they lie on two layers of mesh
 
@@ -46,7 +47,7 @@ def _through(study: Punching, room: Room, axis: int, diameter: int, count: int) 
     reach = area.sides[axis] / 2 + CONTROL_DISTANCE * study.d / MM
     wanted = [[(area.centre[axis] - reach, area.centre[axis] + reach)]] * count
     runs = cut(
-        wanted, room.at(depth).crossings(axis, places), places, held.length / MM, 0.25, False
+        wanted, room.at(depth).crossings(axis, places), places, held.length / MM, LENGTH_STEP, False
     )
     spacing = round_up(MM * pitch, 10)
     return Group(

@@ -28,6 +28,7 @@ from .resistance import Provision
 
 LINK_DIAMETERS = (8, 10, 12)
 MOST_PERIMETERS = 12
+CLOSEST_LEGS = 0.5  # d along a perimeter: closer ones are made larger
 SEISMIC = "G + ψ2 Q + E"
 
 
@@ -156,7 +157,7 @@ class Punching:
         least = punching.least_link_area(
             s_r, s_t, self.provision.demand.concrete.fck, basis.steel.fyk
         )
-        most_legs = MM * lines[0].length / (0.5 * d)
+        most_legs = MM * lines[0].length / (CLOSEST_LEGS * d)
         diameter = next(
             (
                 size
@@ -234,9 +235,13 @@ class Punching:
         A_leg, least = bar_area(links.diameter), punching.least_link_area(s_r, s_t, fck, fyk)
         yield rules.LINKS_THICKNESS.check(punching.THINNEST_WITH_LINKS, self.h, "", where, h=self.h)
         yield rules.PERIMETERS.check(2, count, "", where, n=count)
-        yield rules.FIRST_LINKS.check(links.first, 0.5 * d, "", where, s_0=links.first, d=d)
-        yield rules.RADIAL_SPACING.check(s_r, 0.75 * d, "", where, s_r=s_r, d=d)
-        yield rules.TANGENTIAL_SPACING.check(s_t, 1.5 * d, "", where, s_t=s_t, d=d)
+        yield rules.FIRST_LINKS.check(
+            links.first, punching.FIRST_LINKS * d, "", where, s_0=links.first, d=d
+        )
+        yield rules.RADIAL_SPACING.check(s_r, punching.RADIAL_SPACING * d, "", where, s_r=s_r, d=d)
+        yield rules.TANGENTIAL_SPACING.check(
+            s_t, punching.TANGENTIAL_SPACING * d, "", where, s_t=s_t, d=d
+        )
         yield rules.LEAST_LINK.check(
             least, A_leg, "", where, s_r=s_r, s_t=s_t, f_ck=fck, f_yk=fyk, A_leg=A_leg
         )

@@ -26,6 +26,7 @@ SPREAD = 2  # thicknesses to each side, over which a peak is shared between bars
 ONE_LINE = 1.5  # m: columns nearer than this to a line bound the same bays
 TIP = 0.15  # m: a sharp corner is not checked where it is under twice this wide
 FACING = 0.95  # cosine
+ACROSS = 1.9  # times its distance from a square, at least, to the support that faces the nearest
 NO_SLAB = -1
 
 Window: TypeAlias = tuple[slice, slice]
@@ -123,7 +124,7 @@ class Raster:
         aims = near + outward * widths[inside, None]
         far = faces[KDTree(faces, 64, compact_nodes=False).query(aims)[1]]
         span = ((far - near) * outward).sum(axis=1)
-        facing = span > np.maximum(FACING * np.linalg.norm(far - near, axis=1), 1.9 * distance)
+        facing = span > np.maximum(FACING * np.linalg.norm(far - near, axis=1), ACROSS * distance)
         facing &= np.isin(self.support[inside], lines)
         return far, np.where(facing, distance / np.maximum(span, 1e-9), 0.0)
 

@@ -25,6 +25,7 @@ from .raster import WHOLE, Window
 LONG_TERM_RATIO = 15  # Es over Ec, for the stress at a crack
 END_COVER = 0.1  # m past a bar's end within which a square still counts it towards the least steel
 ABSENT = -1.0  # m of bar past a square that has none: short of any that counts
+OUTER_LAYER = 4  # mm from the cover to the centres of the smallest bars
 INNER_LAYER = 20  # mm from the cover to the bars' centres, where there are none to measure
 
 
@@ -238,7 +239,7 @@ class Provision:
         """(face, axis, columns, rows). A rib's is for its own width, and a topping's for its depth
         wherever the slab does not hog."""
         demand, profile = self.demand, self.demand.profile
-        depth = demand.raster.h - self.basis.slab_cover - 4
+        depth = demand.raster.h - self.basis.slab_cover - OUTER_LAYER
         ratio = least_tension_steel(1.0, 1.0, demand.concrete.fctm, self.basis.steel.fyk)
         least = np.array(np.broadcast_to(ratio * depth, demand.moments.shape))
         least[BOTTOM] *= np.where(profile.ribbed, profile.rib_share * ~profile.idle, 1.0)

@@ -18,7 +18,7 @@ from ..units import KN, MM, round_down, round_up
 from .layout import Group, Run
 from .placing import Room, across, cut
 from .raster import WHOLE, Raster, Window
-from .resistance import Provision
+from .resistance import OUTER_LAYER, Provision
 from .rules import OVER_VOIDS
 from .zones import Zone
 
@@ -43,6 +43,7 @@ MESH_SHARE, PEAKY, FLAT_MESH_SHARE = 0.9, 1.5, 0.6
 TOPPING_SHARE = 0.2  # likewise of a ribbed slab, whose mesh is for the topping
 TRIES = 4  # heavier sizes that are tried, for want of anchorage or for cracking
 AWKWARD = 0.02  # share of squares that is better left to bars of its own than to a heavier size
+LEAST_GOOD = 0.1  # share of the shortfall that bars must make up, to be worth laying
 CLOSEST = 60  # mm between bars, on average: closer groups are made into one of larger bars
 
 
@@ -85,7 +86,7 @@ class Course:
         if provision.cracks(*layer):
             pairs.append(provision.stresses(*layer)[::-1])
         if provision.demand.profile.any_ribs:  # where ribs run on into a solid zone
-            widest = np.minimum(2 * self.raster.h[window], 250) * (1 + 1e-9)
+            widest = np.minimum(2 * self.raster.h[window], slabs.WIDEST_SPACING) * (1 + 1e-9)
             pairs.append((bars.number, provision.spaced[self.face][window] / widest))
         shares = ((need - have) / np.maximum(need, 1e-12) for have, need in pairs)
         return np.asarray(np.maximum(reduce(np.maximum, shares), 0.0) * self.raster.inside[window])
@@ -160,7 +161,7 @@ class Course:
         fewest = min(np.count_nonzero(lack) for lack, _ in trials)
         allowed = fewest and fewest + AWKWARD * len(before)
         lack, group = next(trial for trial in trials if np.count_nonzero(trial[0]) <= allowed)
-        if lack.sum() >= 0.9 * before.sum():
+        if lack.sum() >= (1 - LEAST_GOOD) * before.sum():
             return False
         self.provision.add(group)
         self.laid.append((group, place))
@@ -170,7 +171,7 @@ class Course:
         """Those that fit the slab, from the first that has the area."""
         provision, basis, (_, window, squares, *_) = self.provision, self.provision.basis, place
         bars, h = provision.bars(self.face, self.axis, window), self.raster.h[window][squares]
-        d = np.maximum(h - basis.slab_cover - 4, 10.0)
+        d = np.maximum(h - basis.slab_cover - OUTER_LAYER, 10.0)
         profile = provision.demand.profile
         width = profile.web(self.axis, window)[squares] if self.face == TOP else 1.0
         moments = KN * self.moments[window][squares] / d**2 / width

@@ -91,7 +91,7 @@ class Study:
         moments *= spanning & (moments * KN > NEGLIGIBLE * profile.cracking_moments(concrete))
         _, forces, case, cases = self.point_loads
         springs = [s for own in self.supported.springs for s in own if s.strain == DEFLECTION]
-        nil = np.zeros(0)
+        nil = np.zeros(0)  # what only a deck with ribs has
         return DeckDemand(
             decks=self.decks,
             raster=raster,

@@ -63,19 +63,25 @@ class Sway:
 
     def transfers(self, columns: Sequence[str]) -> Array:
         """(situation, 3): the most shear, and moment along x and y, at any of these columns."""
-        frame, worst = self.analysis.frame, np.zeros((2, 3))
-        for column in columns:
-            effect = np.zeros((len(frame.strips), 2, 6, 3))
-            for index, strip in enumerate(frame.strips):
-                if column in strip.supports:
-                    end = strip.supports.index(column)
-                    effect[index, end, V_H, 0] = 1 - 2 * end
-                    effect[index, end, M_H, 1:] = frame.elements.axes[strip.element, 0, :2]
-                    effect[index, end, M_H] *= 1 - 2 * end
-            if effect.any():
-                totals = (np.tensordot(ends, effect, 3) for ends in self._ends)
-                worst = np.maximum(worst, self._peaks(*totals))
+        axes, worst = self.analysis.frame.elements.axes, np.zeros((2, 3))
+        for strips in (self._meeting[column] for column in columns if column in self._meeting):
+            index, element, end = np.transpose(strips)
+            effect, sense = np.zeros((len(strips), 6, 3)), 1 - 2 * end
+            effect[:, V_H, 0], effect[:, M_H, 1:] = sense, sense[:, None] * axes[element, 0, :2]
+            totals = (np.tensordot(ends[:, index, end], effect, 2) for ends in self._ends)
+            worst = np.maximum(worst, self._peaks(*totals))
         return worst
+
+    @cached_property
+    def _meeting(self) -> dict[str | None, list[tuple[int, int, int]]]:
+        """By support: each strip that ends on it, the strip's element, and which end."""
+        found: dict[str | None, list[tuple[int, int, int]]] = {}
+        for index, strip in enumerate(self.analysis.frame.strips):
+            for name in dict.fromkeys(strip.supports):
+                found.setdefault(name, []).append(
+                    (index, strip.element, strip.supports.index(name))
+                )
+        return found
 
     def _peaks(self, static: Array, seismic: Array) -> Array:
         return np.array(

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
-import shapely
 
 from ....model.arrays import Array, Indices
 from ....model.building import Building
@@ -16,22 +16,21 @@ from ...checks import Check, Rule, Verdict
 from ...ec2 import punching, slabs
 from ...ec2.bending import MOST_STEEL, least_bar_gap
 from ..meshes import BOTTOM, TOP
-from ..rules import FIRE_SIZE, LAP, bond_inputs, protection_checks
+from ..rules import FIRE_SIZE
 from ..units import KN, MM
 from . import rules, verify_ribs
 from .cage import SlabCage
 from .deflection import sags
 from .demands import LAYERS, DeckDemand, SlabDemands
-from .edges import JOG, free_edges
 from .integrity import integrity_checks
-from .layout import Group, Layout
+from .layout import Layout
 from .punching import SEISMIC, Punching
 from .raster import WHOLE
 from .resistance import Bars, Provision
+from .verify_details import cover_checks, edge_checks
 
 LASTING = "G + ψ2 Q"
 SMALLEST_LOAD = 300  # mm round the smallest area that a load is spread on
-TRIMMED = 0.5  # share of a free edge that U-bars must hold: they cannot reach into sharp corners
 
 Finding = tuple[int, Check, int | None]  # the slab, its check, and the support that it is at
 
@@ -62,18 +61,6 @@ def _named(check: Check, deck: Deck, support: int | None) -> Check:
 
 def _gaps(gaps: list[str], checked: bool) -> list[str]:
     return gaps or ([] if checked else ["It has not been given bars."])
-
-
-def _crossed(groups: Sequence[Group], deck: Deck) -> list[set[int]]:
-    """For each group, the slabs that its bars lie in."""
-    ends = [group.ends() for group in groups]
-    bars = shapely.STRtree(shapely.linestrings(np.concatenate([np.zeros((0, 2, 2)), *ends])))
-    slab, bar = bars.query([slab.outline for slab in deck.slabs], "intersects")
-    owner = np.repeat(np.arange(len(groups)), [len(own) for own in ends])
-    found: list[set[int]] = [set() for _ in groups]
-    for group, index in zip(owner[bar].tolist(), slab.tolist(), strict=True):
-        found[group].add(index)
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +94,6 @@ class _Audit:
         yield from self._service()
         yield from self._amounts()
         yield from self._details()
-        yield from self._edges()
         yield from self._ribs()
 
     def _worst(
@@ -244,7 +230,7 @@ class _Audit:
                 rules.LEAST_STEEL, MM * provision.least(face, axis), A_s, A_s=A_s, **least
             )
             yield from self._worst(rules.MOST_STEEL, A_s, MOST_STEEL * MM * h, A_s=A_s, h=h)
-            widest = np.minimum(2 * h, 250)
+            widest = np.minimum(2 * h, slabs.WIDEST_SPACING)
             yield from self._worst(rules.SPACING, s * provision.spaced[face], widest, s=s, h=h)
             straight = self.straight.bars(face, axis)  # U-bars lap with these, and may touch them
             s, size = straight.gathered, straight.diameter
@@ -252,54 +238,14 @@ class _Audit:
             yield from self._worst(rules.BAR_GAP, gap, s - size, s=s, d_bL=size, d_g=aggregate)
 
     def _details(self) -> Iterator[Finding]:
-        deck, layout = self.demand.raster.deck, self.layout
-        covers: dict[int, list[float]] = defaultdict(lambda: [layout.cover])
-        axis_distances: dict[int, list[float]] = defaultdict(list)
-        for group, crossed in zip(layout.groups, _crossed(layout.groups, deck), strict=True):
-            held, size = self.provision.bond(group.face, group.diameter), group.diameter
-            longest = max((run.end - run.start for run in group.runs), default=0.0)
-            for index in sorted(self.squares.keys() & crossed):
-                slab = deck.slabs[index]
-                below_top = MM * (group.depth - deck.top + slab.top)
-                inset = below_top if group.face == TOP else MM * slab.thickness - below_top
-                covers[index].append(c := round(inset - size / 2, 1))
-                axis_distances[index] += [inset] * (group.face == BOTTOM)
-                yield index, rules.BOND_COVER.check(size + 10, c, d_bL=size, c=c), None
-                if longest > layout.stock - 2 * group.hook / MM:
-                    bond = bond_inputs(held)
-                    yield index, LAP.check(held.lap, group.lap, "", "", l_0=group.lap, **bond), None
         P, R = float(self.demand.applied.sum()), float(self.demand.reactions.sum())
-        for index in self.squares:
-            h, axis = MM * deck.slabs[index].thickness, min(axis_distances[index], default=0.0)
-            checks = protection_checks("slab", h, min(covers[index]), axis, self.basis)
-            yield from ((index, check, None) for check in checks)
-            yield index, rules.EQUILIBRIUM.check(abs(R - P), 1e-4 * P, R=R, P=P), None
-
-    def _edges(self) -> Iterator[Finding]:
-        deck = self.demand.raster.deck
-        for index, start, end in free_edges(deck):
-            edge, h = shapely.LineString([start, end]), MM * deck.slabs[index].thickness
-            if edge.length < JOG or index not in self.squares:
-                continue
-            reach = 2 * self.layout.cover / MM + 0.03
-            trims = [
-                trim
-                for trim in self.layout.trims
-                if shapely.dwithin(edge, shapely.points([trim.start, trim.end]), reach).all()
-            ]
-            held = sum(trim.bars * trim.spacing for trim in trims) / MM
-            if trims and all(trim.closed for trim in trims):
-                l_edge, l_links = MM * edge.length, MM * held
-                lengths = {"l_edge": l_edge, "l_links": l_links}
-                yield (
-                    index,
-                    rules.EDGE_LINKS.check(TRIMMED * l_edge, l_links, "", "", **lengths),
-                    None,
-                )
-                continue
-            legs = [trim.leg for trim in trims if not trim.closed]
-            leg = min(legs) if held >= TRIMMED * edge.length else 0
-            yield index, rules.FREE_EDGE.check(slabs.EDGE_LEG * h, leg, h=h, l_leg=leg), None
+        balance = rules.EQUILIBRIUM.check(abs(R - P), 1e-4 * P, R=R, P=P)
+        found = chain(
+            cover_checks(self.provision, self.layout),
+            ((index, balance) for index in self.squares),
+            edge_checks(self.demand.raster, self.layout),
+        )
+        return ((index, check, None) for index, check in found)
 
     def _ribs(self) -> Iterator[Finding]:
         deck, provision, groups = self.demand.raster.deck, self.provision, self.layout.groups
