@@ -158,6 +158,6 @@ def along_zones(
 @lru_cache(maxsize=4096)
 def _steps(count: int, gap: float, heading: tuple[float, ...]) -> Array:
     """One array for all the sets that are spaced alike."""
-    offsets = np.arange(count)[:, None] * (gap * np.array(heading))
+    offsets: Array = np.arange(count)[:, None] * (gap * np.array(heading))
     offsets.flags.writeable = False
     return offsets
