@@ -6,11 +6,13 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import ifcopenshell
 
-from ...model.notices import Refusal
+from ...model.notices import Notice, Refusal
+from ..encodings import decoded, page_assumed
 from ..limits import check_file_size
 from .entities import EXPORT_AGAIN
 
@@ -21,11 +23,14 @@ SIGNATURES = {
     b"<?xml": "XML",
     b"\xd0\xcf\x11\xe0": "a program's own format, such as Revit's",
 }
+USUAL_PAGE = "cp1252"  # where the names fit no one code page
+SAMPLE = 20_000  # bytes of names, by which the code page is judged
 _parser_log: Callable[[], str] = ifcopenshell.get_log
 
 
-def open_ifc(path: Path) -> ifcopenshell.file:
-    text = _step_text(path.name, _contents(path))
+def open_ifc(path: Path) -> tuple[ifcopenshell.file, tuple[Notice, ...]]:
+    """With what was assumed in reading it."""
+    text, notices = _step_text(path.name, _contents(path))
     _parser_log()  # which clears it
     try:
         file = ifcopenshell.file.from_string(text)
@@ -35,7 +40,7 @@ def open_ifc(path: Path) -> ifcopenshell.file:
     _refuse_if_incomplete(path.name)
     if not projects:
         raise Refusal("damaged-file", f"{path.name} has no IfcProject. {EXPORT_AGAIN}")
-    return file
+    return file, notices
 
 
 def _contents(path: Path) -> bytes:
@@ -70,8 +75,9 @@ def _unzipped(name: str, data: bytes) -> bytes:
     raise Refusal("not-ifc", message)
 
 
-def _step_text(name: str, data: bytes) -> str:
-    text = _decoded(data).strip("\0\x1a \t\r\n")
+def _step_text(name: str, data: bytes) -> tuple[str, tuple[Notice, ...]]:
+    text, notices = _decoded(name, data)
+    text = text.strip("\0\x1a \t\r\n")
     if not text:
         raise Refusal("empty-file", f"{name} is empty. {EXPORT_AGAIN}")
     start = text.find("ISO-10303-21;")
@@ -85,16 +91,22 @@ def _step_text(name: str, data: bytes) -> str:
     text = text[start:] if text.isascii() else re.sub(r"[^\x00-\x7f]+", _escaped, text[start:])
     if "IFCPRODUCTDEFINITIONSHAPE(*" in text:  # "derived" written for "unset" stops the mesher
         text = re.sub(r"(?<=[(,])\*(?=[,)])", "$", text)
-    return _with_known_schema(name, text)
+    return _with_known_schema(name, text), notices
 
 
-def _decoded(data: bytes) -> str:
+def _decoded(name: str, data: bytes) -> tuple[str, tuple[Notice, ...]]:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
+        return data.decode("utf-16", errors="replace"), ()
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8-sig"), ()
+    names = list(dict.fromkeys(each for each in data.split(b"'") if not each.isascii()))
     try:
-        return data.decode("utf-8-sig")
+        page = decoded(b"\n".join(names)[:SAMPLE])[1] or USUAL_PAGE
     except UnicodeDecodeError:
-        return data.decode("latin-1")
+        page = USUAL_PAGE
+    number = data.count(b"\n", 0, data.find(names[0])) + 1
+    message = page_assumed(name, page, number, " ".join(names[0].decode(page, "replace").split()))
+    return data.decode(page, "replace"), (Notice("code-page", "warning", message),)
 
 
 def _escaped(letters: re.Match[str]) -> str:

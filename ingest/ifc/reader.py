@@ -28,9 +28,9 @@ DATUM_REACH = 1.0  # m: a storey this near to elevation zero is the ground floor
 
 
 def read_ifc(path: Path) -> Source:
-    file = open_ifc(path)
+    file, notices = open_ifc(path)
     try:
-        return _Reader(file).source(path.stem)
+        return _Reader(file).source(path.stem, notices)
     except (NotPlain, *FAULTS) as error:
         cause = str(error).partition("\n")[0]
         message = f"{path.name} breaks the IFC schema ({cause}). {EXPORT_AGAIN}"
@@ -55,7 +55,7 @@ class _Reader:
         self.guids = {p.id(): text(*fields(p, "GlobalId")) for p in file.by_type("IfcProduct")}
         self.uses = Counter(self.guids.values())
 
-    def source(self, name: str) -> Source:
+    def source(self, name: str, notices: tuple[Notice, ...]) -> Source:
         framing = sum(len(self.file.by_type(each)) for each in FRAMING)
         check_count(name, framing, MOST_PARTS, "members")
         for element in self.elements:
@@ -74,7 +74,7 @@ class _Reader:
             ground=self._height(datum) if at_datum else None,
             grid=tuple(axis for grid in self.file.by_type("IfcGrid") for axis in self._axes(grid)),
             ledger=tuple(self.ledger),
-            notices=tuple(self._notices()),
+            notices=(*notices, *self._notices()),
         )
 
     def _id(self, element: Entity) -> str:

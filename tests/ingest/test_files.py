@@ -1,8 +1,11 @@
+import gc
 import zipfile
 
+import ifcopenshell
 import pytest
 
 from armatura.ingest import read
+from armatura.ingest.solids import Solid
 from armatura.model.notices import Refusal
 from ifc_model import IfcModel, rectangle
 
@@ -50,6 +53,27 @@ def test_raw_letters_and_windows_line_ends(path, encoding):
     building = read(path)
     assert building.storeys[0].name == "Όροφος"
     assert building.columns[0].material.name == "Σκυρόδεμα C25/30"
+
+
+@pytest.mark.parametrize(
+    ("page", "concrete"), [("cp1253", "Σκυρόδεμα"), ("cp1251", "Бетон"), ("cp1252", "Hormigón")]
+)
+def test_raw_letters_in_a_windows_code_page(path, page, concrete):
+    path.write_bytes(path.read_text().replace("Concrete", concrete).encode(page))
+    building = read(path)
+    assert building.columns[0].material.name == f"{concrete} C25/30"
+    (notice,) = (notice for notice in building.notices if notice.code == "code-page")
+    assert page in notice.message
+
+
+def test_the_file_and_its_solids_are_let_go(path):
+    def alive():
+        return sum(isinstance(each, ifcopenshell.file | Solid) for each in gc.get_objects())
+
+    gc.collect()
+    before, building = alive(), read(path)
+    assert building.bodies
+    assert alive() <= before
 
 
 def test_a_zipped_model(path):
