@@ -13,10 +13,10 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ..ingest.assembly.lineage import known
 from ..ingest.assembly.tolerances import HEADROOM
+from ..ingest.encodings import decoded
 from ..ingest.options import Known, Register
 from ..model.building import BASE, Building, GridAxis, Point, Point3, Storey
 from ..model.notices import Notice, Refusal
-from .encodings import decoded
 
 if TYPE_CHECKING:
     from .project import Project
