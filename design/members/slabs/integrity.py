@@ -59,9 +59,12 @@ def integrity_checks(study: Punching, groups: Sequence[Group], where: str) -> It
     """A bar hangs the slab from each face past which it is anchored, beyond the punching cone."""
     head, provision = study.head, study.provision
     counts, A_s = [0, 0], 0.0
+    centre, halves = head.area.centre.tolist(), (head.area.sides / 2).tolist()
     for group in groups:
-        along, across_bars = head.area.centre[[group.axis, 1 - group.axis]]
-        half, half_width = head.area.sides[[group.axis, 1 - group.axis]] / 2
+        along, across_bars = centre[group.axis], centre[1 - group.axis]
+        half, half_width = halves[group.axis], halves[1 - group.axis]
+        if group.band[1] < across_bars - half_width or across_bars + half_width < group.band[0]:
+            continue
         length = provision.bond(BOTTOM, group.diameter).length / MM
         for run in (run for run in group.runs if run.start < along < run.end):
             places = run.first + group.pitch * np.arange(run.bars)

@@ -116,16 +116,15 @@ class Raster:
         supports, inside = self.deck.supports, self.inside
         lines = [index for index, member in enumerate(supports) if not isinstance(member, Column)]
         near, outward, distance = self.face[inside], self.outward[inside], self.distance[inside]
-        if not lines:
-            return near, np.zeros(len(near))
-        widths = 2 * self.greatest(self.distance)
+        far, facing = near.copy(), np.isin(self.support[inside], lines)
+        if not facing.any():
+            return far, np.zeros(len(near))
         outlines = shapely.segmentize([supports[index].footprint for index in lines], FACE_PITCH)
         faces = shapely.get_coordinates(outlines)
-        aims = near + outward * widths[inside, None]
-        far = faces[KDTree(faces, 64, compact_nodes=False).query(aims)[1]]
+        aims = near + outward * 2 * self.greatest(self.distance)[inside, None]
+        far[facing] = faces[KDTree(faces, 64, compact_nodes=False).query(aims[facing])[1]]
         span = ((far - near) * outward).sum(axis=1)
-        facing = span > np.maximum(FACING * np.linalg.norm(far - near, axis=1), ACROSS * distance)
-        facing &= np.isin(self.support[inside], lines)
+        facing &= span > np.maximum(FACING * np.linalg.norm(far - near, axis=1), ACROSS * distance)
         return far, np.where(facing, distance / np.maximum(span, 1e-9), 0.0)
 
     @cached_property
