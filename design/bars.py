@@ -95,7 +95,7 @@ def smallest_mandrel(diameter: float) -> int:
     return round(diameter * (4 if diameter <= 16 else 7))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Bar:
     """A set of like bars in one member: a shape, and where each of them lies.
 

@@ -5,10 +5,10 @@ Lengths are in metres and forces in kN. Plan coordinates are along the building'
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, wraps
-from typing import Any, ClassVar, Literal, TypeAlias, TypeVar
+from typing import Any, ClassVar, Concatenate, Literal, ParamSpec, TypeAlias, TypeVar
 
 import shapely
 from shapely import LineString, Polygon, affinity
@@ -24,6 +24,7 @@ Point3: TypeAlias = tuple[float, float, float]
 Kind = Literal["column", "beam", "wall", "slab", "stair", "footing"]
 Family = Literal["concrete", "steel", "timber", "masonry", "other"]
 Derived = TypeVar("Derived")
+Terms = ParamSpec("Terms")
 
 BASE = -1  # the storey index of what lies at foundation level
 
@@ -323,7 +324,7 @@ class Building:
         return self._floor_plates.get(storey, Polygon())
 
     @cached_property
-    def _derived(self) -> dict[str, Any]:
+    def _derived(self) -> dict[Hashable, Any]:
         return {}
 
     @cached_property
@@ -334,15 +335,17 @@ class Building:
         return {storey: _union(shapely.GeometryCollection(p)) for storey, p in parts.items()}
 
 
-def once_a_building(derive: Callable[[Building], Derived]) -> Callable[[Building], Derived]:
+def once_a_building(
+    derive: Callable[Concatenate[Building, Terms], Derived],
+) -> Callable[Concatenate[Building, Terms], Derived]:
     """The building keeps the result, so no caller may change it."""
 
     @wraps(derive)
-    def kept(building: Building) -> Derived:
-        name = derive.__name__
-        if name not in building._derived:
-            building._derived[name] = derive(building)
-        found: Derived = building._derived[name]
+    def kept(building: Building, /, *terms: Terms.args, **named: Terms.kwargs) -> Derived:
+        key = derive.__module__, derive.__name__, *terms, *named.items()
+        if key not in building._derived:
+            building._derived[key] = derive(building, *terms, **named)
+        found: Derived = building._derived[key]
         return found
 
     return kept

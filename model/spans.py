@@ -183,6 +183,11 @@ def _meet(first: Beam, second: Beam) -> bool:
 
 def beam_lines(building: Building, without: Collection[str] = ()) -> tuple[BeamLine, ...]:
     """Chain the spans into continuous beams. Every beam not left out is in exactly one line."""
+    return _beam_lines(building, frozenset(b.id for b in building.beams if b.id in without))
+
+
+@once_a_building
+def _beam_lines(building: Building, without: frozenset[str]) -> tuple[BeamLine, ...]:
     beams = [beam for beam in building.beams if beam.id not in without]
     starting_on: dict[str | None, list[Beam]] = defaultdict(list)
     for beam in beams:

@@ -11,8 +11,8 @@ from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from ..ingest.encodings import decoded, page_assumed
 from ..model.notices import Notice, Refusal
-from .encodings import NAMES, decoded
 from .mistakes import POINT, explained, keys_of
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -147,8 +147,5 @@ def _assumed(name: str, lines: Sequence[str], page: str) -> tuple[Notice, ...]:
     foreign = [(number, line) for number, line in enumerate(lines, 1) if not line.isascii()]
     values = [(n, line) for n, line in foreign if not line.partition("#")[0].isascii()]
     number, line = (values or foreign or [(1, "")])[0]
-    message = (
-        f"{name} is not UTF-8, and is read in the code page {page} ({NAMES[page]}). Line {number} "
-        f"then reads `{line.strip():.60}`. If that is wrong, save the file as UTF-8."
-    )
+    message = page_assumed(name, page, number, line)
     return (Notice("code-page", "warning" if values else "info", message),)

@@ -73,7 +73,7 @@ def _reaches(job: Job) -> dict[int, tuple[float, float]]:
 
 def _members(job: Job, storey: int) -> list[Strip]:
     words, own = job.words, job.words.of("panel")
-    volume = job.once(volumes, lambda: volumes(job.building))
+    volume = volumes(job.building)
     fields = Field(own.kind, 45), Field(own.size, WIDTH - 95)
     table = Table([*fields, Field(words.count, 20, 1), Field(own.volume, 30, 1)])
 

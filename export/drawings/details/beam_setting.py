@@ -74,7 +74,7 @@ def reinforced_lines(job: Job) -> tuple[BeamLine, ...]:
     checked = {name for name, verdict in job.verdicts.items() if verdict.checks}
     bare = {b.id for b in job.building.beams if b.id not in checked and not job.bars_of([b.id])}
     without = bare | {beam.id for beam in job.coupling_beams}
-    return job.once(beam_lines, lambda: beam_lines(job.building, without))
+    return beam_lines(job.building, without)
 
 
 def surroundings(job: Job) -> Surroundings:
