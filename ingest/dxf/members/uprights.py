@@ -9,7 +9,7 @@ from ...assembly.journal import Remark
 from ...assembly.roles import WALL_ASPECT
 from ...assembly.shapes import wall_thickness
 from ...finder import Finder
-from ...plan import Box, grown, less, polygons, without_slivers
+from ...plan import Box, cells, grown, hull, less, polygons, without_slivers
 from ..drawing import SNAP, Figure, Stroke, Text
 from ..figures import (
     Drawn,
@@ -30,9 +30,17 @@ SMALLEST = 0.035  # m²: 150 by 250 mm
 SHAFT = 0.8  # m: a ring this wide inside another is the hollow of a core
 OPEN_CORNER = 0.06  # m: the gap that a careless outline leaves
 OPEN_SIDE = 0.65  # m: the gap where a beam hides a side
+LOST_LOOP = 0.1  # of an outline's area: a smaller loop is a slip at a corner
 
 CLOSED = Remark(
     "outline-closed", "warning", "These outlines of columns or walls have a gap, which is closed"
+)
+CROSSED = Remark(
+    "outline-crosses",
+    "warning",
+    "These outlines of columns or walls cross themselves. One of four corners is taken round "
+    "them all, and any other as its largest loop",
+    "Draw them again.",
 )
 NOT_CLOSED = Remark(
     "outline-not-closed",
@@ -50,18 +58,18 @@ NOT_A_COLUMN = Remark(
 def find_uprights(
     strokes: Sequence[Stroke], texts: Finder[Text], findings: Findings
 ) -> list[Figure]:
-    outlines = closed_figures([stroke for stroke in strokes if not stroke.filled])
+    outlines = list(_outlines([stroke for stroke in strokes if not stroke.filled], findings))
     fills = whole(closed_figures([stroke for stroke in strokes if stroke.filled]), SNAP)
-    cells = whole(cells_of(loose(strokes), SNAP, OPEN_CORNER), SNAP)
-    closed = [outline for outline, _ in (*outlines, *fills, *cells) if is_upright(outline)]
+    enclosed = whole(cells_of(loose(strokes), SNAP, OPEN_CORNER), SNAP)
+    closed = [outline for outline, _ in (*outlines, *fills, *enclosed) if is_upright(outline)]
     broken = cells_of(outside(loose(strokes), closed), SNAP, OPEN_SIDE)
     for outline, drawn in whole(broken, SNAP):
         if is_upright(outline):
-            cells.append((outline, drawn))
+            enclosed.append((outline, drawn))
             findings.note(CLOSED, findings.place(outline))
     solid = Finder((fill, fill) for fill, _ in fills)
     offers, odd = [], []
-    for rank, group in enumerate((_unnested(outlines, findings), fills, _solid(cells))):
+    for rank, group in enumerate((_unnested(outlines, findings), fills, _solid(enclosed))):
         for outline, drawn in sorted(group, key=lambda each: -round(each[0].area, 4)):
             filled = covered(outline, solid.near(outline)) > 0.5
             if not filled and is_bubble(outline, texts):
@@ -77,6 +85,21 @@ def find_uprights(
         if covered(outline, kept.near(outline)) < 0.5:
             findings.doubt(NOT_A_COLUMN, id, outline.exterior)
     return distinct(offers)
+
+
+def _outlines(strokes: Sequence[Stroke], findings: Findings) -> Iterator[Drawn]:
+    """Corners that are picked in the wrong order draw a bow tie, whose loops are no column."""
+    figures = closed_figures(strokes)
+    finder = Finder((outline, outline) for outline, _ in figures)
+    for outline, (stroke,) in figures:
+        loops = [] if stroke.line.is_simple else cells(shapely.node(stroke.line))
+        if sum(loop.area for loop in loops) > (1 + LOST_LOOP) * Polygon(outline.exterior).area:
+            corners = hull(stroke.line)
+            others = [other for other in finder.near(corners) if other is not outline]
+            if covered(corners, others) < 1 - LOST_LOOP:  # or it is the cross in another outline
+                findings.note(CROSSED, findings.place(corners))
+                outline = corners if len(stroke.points) == 5 else outline
+        yield outline, [stroke]
 
 
 def outside(strokes: Sequence[Stroke], outlines: Sequence[Polygon]) -> list[Stroke]:
@@ -161,15 +184,18 @@ def _unnested(outlines: list[Drawn], findings: Findings) -> Iterator[Drawn]:
             yield outer, drawn
 
 
-def _solid(cells: list[Drawn]) -> list[Drawn]:
+def _solid(figures: list[Drawn]) -> list[Drawn]:
     """Without the shafts that walls surround, and the footings that surround columns."""
     hollows = [
-        Polygon(ring) for cell, _ in cells for ring in cell.interiors if thickness_of(cell) < SHAFT
+        Polygon(ring)
+        for cell, _ in figures
+        for ring in cell.interiors
+        if thickness_of(cell) < SHAFT
     ]
     shafts = Finder((hollow, hollow) for hollow in hollows if thickness_of(hollow) > SHAFT)
     return [
         (cell, drawn)
-        for cell, drawn in cells
+        for cell, drawn in figures
         if not shafts.near(cell.representative_point())
         and all(thickness_of(Polygon(ring)) > SHAFT for ring in cell.interiors)
     ]

@@ -170,3 +170,16 @@ def test_marks_take_their_sizes_from_a_schedule(drawn):
 def test_a_label_with_no_beam_is_a_warning(plan, drawn):
     plan.text("Δ30 20/45", (7.1, 6.9))
     assert "Δ30" in warnings(drawn(plan))["label-unmatched"].message
+
+
+@pytest.mark.parametrize("within_an_outline", [False, True])
+def test_a_column_whose_corners_are_in_the_wrong_order(drawn, within_an_outline):
+    plan = Drafter().frame()
+    a, b, c, d = rectangle(2.3, -0.2, 2.7, 0.2)
+    plan.outline("column", [a, c, b, d])
+    if within_an_outline:  # it is then only the column's symbol
+        plan.outline("column", [a, b, c, d])
+    building = drawn(plan)
+    (column,) = (each for each in building.columns if each.head[:2] == (2.5, 0.0))
+    assert (column.section.shape, column.section.b, column.section.h) == ("rectangle", 0.4, 0.4)
+    assert ("outline-crosses" in warnings(building)) != within_an_outline
