@@ -133,8 +133,8 @@ def _slab_bars(cage: SlabCage) -> Iterator[list[Text]]:
     bars = [bar for bar in cage.bars() if bar.role in FACES]
     ends = [(bar.path + bar.offsets[[0, -1], None])[..., :2].reshape(-1, 2) for bar in bars]
     owners = np.repeat(np.arange(len(bars)), [len(points) for points in ends])
-    paths = shapely.linestrings(np.concatenate(ends), indices=owners) if bars else []
-    tree = shapely.STRtree(shapely.convex_hull(paths))
+    paths = shapely.linestrings(np.concatenate([np.empty((0, 2)), *ends]), indices=owners)
+    tree = shapely.STRtree(np.asarray(shapely.convex_hull(paths)))
     for slab in cage.deck.slabs:
         own = [bars[index] for index in tree.query(slab.outline, "intersects").tolist()]
         counts = [(in_each_rib(bar, slab) if slab.ribs else 0, bar) for bar in own]

@@ -153,14 +153,18 @@ def _worst_checks(outcome: Outcome, words: Wording) -> list[list[tuple[Text, Che
     for name, verdict in outcome.verdicts.items():
         own = [(name, check) for check in verdict.checks if check.rule.name not in whole]
         groups[outcome.building.members[name].kind] += own
-    found = []
-    for group in groups.values():
-        worst: dict[str, tuple[Text, Check]] = {}
-        counted = (entry for entry in group if verdicts.counts(entry[1]))
-        for place, check in sorted(counted, key=lambda entry: -entry[1].ratio):
-            worst.setdefault(check.rule.name, (place, check))
-        found.append(list(worst.values()))
-    return found
+    return [_worst_of_each_rule(group) for group in groups.values()]
+
+
+def _worst_of_each_rule(entries: Iterable[tuple[Text, Check]]) -> list[tuple[Text, Check]]:
+    """The worst first. Of equal ones, the first comes first."""
+    worst: dict[str, tuple[float, Text, Check]] = {}
+    for place, check in entries:
+        name, ratio = check.rule.name, check.ratio
+        if (name not in worst or ratio > worst[name][0]) and verdicts.counts(check):
+            worst.pop(name, None)
+            worst[name] = ratio, place, check
+    return [(place, check) for _, place, check in sorted(worst.values(), key=lambda w: -w[0])]
 
 
 def _abridged(message: str, letters: int) -> str:

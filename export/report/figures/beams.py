@@ -10,7 +10,6 @@ from ....design.members.beams.cage import BeamCage
 from ....design.members.beams.cuts import Cut
 from ....design.members.beams.resistance import bending_along
 from ....design.members.beams.shear import DesignShear, Web, webs_of
-from ....design.members.frame import joints_of
 from ....design.members.hoops import Zone, widest_spacing
 from ....design.members.units import KN, KNM, MM
 from ....design.outcome import Outcome
@@ -22,6 +21,7 @@ from .axes import graph
 from .pen import Key, Panel, Pen
 
 SHARES = np.linspace(0, 1, 30)[1:-1]  # of a span: places drawn besides those that are checked
+BATCH = 500  # spans whose sections are held in memory at once
 HEADROOM = 1.25  # for the names of the spans
 BOTH_WAYS = np.array([[1.0], [-1.0]])  # hogging is drawn above the axis, and sagging below
 
@@ -56,8 +56,7 @@ class LineDiagrams:
 
     @classmethod
     def of(cls, cages: Sequence[BeamCage], outcome: Outcome) -> list[Self]:
-        basis, placed = outcome.analysis.basis, outcome.cages
-        joints = joints_of(placed.beams, placed.columns, placed.demands.frame)
+        basis, joints = outcome.analysis.basis, outcome.joints
         cuts = [
             Cut(cage, span, _places(span.points)) for cage in cages for span in cage.demand.spans
         ]

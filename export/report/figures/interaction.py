@@ -66,7 +66,9 @@ def axial_interactions(
     layouts = [cage.layout for cage, _ in columns]
     axial = np.array([np.linspace(*layout.section.axial_limits, SAMPLES) for layout in layouts])
     angles = np.array([[np.arctan2(section.M_b, section.M_h)] for _, section in columns])
-    moments, labels = _resistances(layouts, axial, angles), words.each("interaction.axial")
+    # At the axial limits there is no moment, and the search for one is slow.
+    moments = np.pad(_resistances(layouts, axial[:, 1:-1], angles), ((0, 0), (1, 1)))
+    labels = words.each("interaction.axial")
     return [
         _interaction(curve(M, N / KN), (math.hypot(at.M_h, at.M_b), at.N), labels, words)
         for M, N, (_, at) in zip(moments, axial, columns, strict=True)

@@ -1,15 +1,16 @@
 """Figures of shapely as plain rings, many at a time."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
+from .pen import Scale
 
 
-def rings_of(figures: Sequence[BaseGeometry], scale: Callable[[Array], Array]) -> list[list[Array]]:
+def rings_of(figures: Sequence[BaseGeometry], scale: Scale) -> list[list[Array]]:
     """For each figure, the outlines and holes of all its parts."""
     parts, figure_of = shapely.get_parts(np.array(figures, dtype=object), return_index=True)
     rings, part_of = shapely.get_rings(parts, return_index=True)

@@ -89,7 +89,7 @@ class Pen:
         self.canvas.addLiteral("Q")
 
     @contextmanager
-    def moved(self, origin: Place, axes: Sequence[float]) -> Iterator[None]:
+    def moved(self, origin: Place, axes: Sequence[float] = (1, 0, 0, 1)) -> Iterator[None]:
         """Draw from another origin, along axes given as x and y of the first, then the second."""
         numbers = " ".join([f"{number:.5f}" for number in (*axes, *_floats(origin))])
         self.canvas.addLiteral(f"q {numbers} cm")
@@ -184,11 +184,10 @@ class Figure(Block):
     def draw(self, canvas: Canvas, top: float) -> None:
         step = (WIDTH + GUTTER) / len(self._panels)
         for index, panel in enumerate(self._panels):
-            canvas.saveState()
-            canvas.translate(LEFT + index * step, top - self._drawn)
-            canvas.setLineJoin(1)
-            panel(Pen(canvas, step - GUTTER, self._drawn))
-            canvas.restoreState()
+            pen = Pen(canvas, step - GUTTER, self._drawn)
+            with pen.moved((LEFT + index * step, top - self._drawn)):
+                canvas.setLineJoin(1)
+                panel(pen)
         with Typist(canvas) as typist:
             typist.lines(LEFT, top - self._drawn - 4, self._caption, style.CAPTION)
 

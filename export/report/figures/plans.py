@@ -123,7 +123,7 @@ class Plans:
         members, storeys = list(self._building.members.values()), defaultdict(list)
         areas = shapely.area([member.footprint for member in members])
         kinds = [PAINTING_ORDER.index(member.kind) for member in members]
-        for index in np.lexsort([-areas, kinds]).tolist():
+        for index in np.lexsort((-areas, np.array(kinds))).tolist():
             storeys[members[index].storey].append(members[index])
         return storeys
 

@@ -74,9 +74,7 @@ def _cells(loading: Loading) -> _Cells:
     side = math.sqrt(plan.area / MOST_CELLS)
     counts = np.ceil((high - low) / side).astype(int)
     if len(middles[0]) * len(middles[1]) > counts.prod():
-        middles = [
-            np.linspace(*ends, 2 * n + 1)[1::2] for *ends, n in zip(low, high, counts, strict=True)
-        ]
+        middles = [np.linspace(low[a], high[a], 2 * counts[a] + 1)[1::2] for a in (0, 1)]
     x, y = (
         np.concatenate([[first - MARGIN], (along[:-1] + along[1:]) / 2, [last + MARGIN]])
         for first, along, last in zip(low, middles, high, strict=True)

@@ -1,16 +1,23 @@
 """The curves are held against the checks, which reach the same values by another way."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pypdfium2
 import pytest
+import shapely
 from reportlab.lib.colors import Color
 
+from armatura.design.members.footings.actions import Situation
+from armatura.design.members.footings.contact import cells
 from armatura.design.members.stairs import rules
+from armatura.design.settings import Settings
 from armatura.export.pdf import pdf_canvas
 from armatura.export.report.figures.beams import BOTH_WAYS, LineDiagrams
 from armatura.export.report.figures.clearing import Clearing
-from armatura.export.report.figures.pen import Pen
+from armatura.export.report.figures.pen import Pen, Scale
 from armatura.export.report.figures.shades import BARE, strips
+from armatura.export.report.figures.soil import SoilMap
 from armatura.export.report.figures.stairs import RunDiagrams
 
 
@@ -76,3 +83,26 @@ def test_texts_on_a_plan_may_touch_but_not_overlap():
     assert not clearing.claim(29, 3, 2, 2)
     assert clearing.claim(32, 0, 2, 2)
     assert clearing.claim(29, 5, 2, 2)  # where one was refused
+
+
+@pytest.mark.parametrize("count", [20, 80], ids=["a cell a point", "more points than cells"])
+def test_a_turned_raft_with_a_ring_of_high_pressure_is_pale_inside_it(tmp_path, count):
+    axes, centre = np.array([(0.8, 0.6), (-0.6, 0.8)]), np.array([10.0, 10.0, 0.0])
+    plan = shapely.box(-6, -4, 6, 4)
+    outline = shapely.transform(plan, lambda points: centre[:2] + points @ axes)
+    points, _ = cells(np.array([12.0, 8.0]), count)
+    pressure = np.where(np.abs(np.hypot(*(points - (2, 0)).T) - 2.5) < 1, 300.0, 10.0)
+    loading = SimpleNamespace(
+        block=SimpleNamespace(plan=plan, outline=outline, axes=axes, centre=centre),
+        contact=SimpleNamespace(points=points, pressure=pressure[None], stands=np.array([True])),
+        governing=SimpleNamespace(situation=np.array([Situation.SERVICE])),
+        basis=SimpleNamespace(settings=Settings()),
+    )
+    soil = SoilMap([loading], [Situation.SERVICE])
+    with pdf_canvas(tmp_path / "a.pdf", pagesize=(400, 400)) as canvas:
+        soil.paint(Situation.SERVICE, Pen(canvas, 400, 400), Scale(np.full(2, 20.0), np.zeros(2)))
+    grey = pypdfium2.PdfDocument(tmp_path / "a.pdf")[0].render(grayscale=True).to_numpy()
+    places = np.array([(2, 2.5), (2, 0), (-4, 0), (0, 4.3)])  # ring, within, beside, off the raft
+    x, y = (20 * (centre[:2] + places @ axes)).astype(int).T
+    ring, within, beside, off = grey[400 - y, x].ravel().tolist()
+    assert ring < 128 < within == beside < off == 255
