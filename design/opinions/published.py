@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ...model.arrays import Array
 from .sections import Sampled
@@ -32,6 +31,8 @@ def column_shear_index(gamma_Rd: float, b: float, nu: float) -> float:
 
 def column_shear_factor(b: float, nu: float) -> float | None:
     """The γ_Rd that the study proposes. None for a column outside its range."""
+    from scipy.optimize import brentq  # slow to import, and seldom needed
+
     if not FITTED_SIDES[0] <= b <= FITTED_SIDES[1] or nu > MOST_FITTED_NU:
         return None
     wanted, nu = column_shear_index(*REFERENCE_COLUMN), max(nu, LEAST_FITTED_NU)

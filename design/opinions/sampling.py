@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from ...model.arrays import Array
 
@@ -19,6 +18,8 @@ def hypercube(variables: int, samples: int, seed: int) -> Array:
     Pairing the strata at random leaves chance correlations, which are most of an index's error.
     They are paired again by the ranks of their decorrelated values (Iman and Conover).
     """
+    from scipy.special import ndtri  # slow to import, and seldom needed
+
     chance = np.random.default_rng(seed)
     strata = np.arange(samples) + chance.random((variables, samples))
     rising = ndtri((strata / samples).clip(1e-12, 1 - 1e-12))
@@ -40,7 +41,7 @@ def mean_strength(characteristic: float, cov: float) -> float:
 
 def failure_probability(beta: float) -> float:
     """EN 1990 Eq. (C.1)."""
-    return float(ndtr(-beta))
+    return math.erfc(beta / math.sqrt(2)) / 2
 
 
 @dataclass(frozen=True)

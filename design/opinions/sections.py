@@ -13,7 +13,7 @@ import numpy as np
 
 from ...model.arrays import Array, Indices
 from ..materials import Concrete, Steel
-from ..section.resultants import FIRST_STAGE, LAST_STAGE, resultants
+from ..section.resultants import FIRST_STAGE, LAST_STAGE, resultants, strain_planes
 from ..section.stack import Stack
 
 Corners: TypeAlias = tuple[tuple[float, float], ...]  # anticlockwise: across, then level
@@ -119,11 +119,8 @@ def _block(outline: Corners, concrete: Concrete) -> _Block:
     vertices = np.repeat(corners[..., None], count, axis=2)
     plain = Stack(vertices, np.zeros((2, 1, count)), np.zeros((1, count)), concrete, Steel())
     N, _, M = resultants(plain, np.full(count, np.pi / 2), STAGES)
-    top, height = corners[1].max(), float(np.ptp(corners[1]))
-    # The planes of strain that the engine's stages stand for.
-    curvature = concrete.eps_cu2 / height * np.where(STAGES < 1, 1 / STAGES, 2 - STAGES)
-    pivot = top - (1 - concrete.eps_c2 / concrete.eps_cu2) * STAGES.clip(max=1) * height
-    strain = concrete.eps_c2 - curvature * pivot
+    pivot, curvature = strain_planes(plain, np.full(count, np.pi / 2), STAGES)
+    strain, height = concrete.eps_c2 - curvature * pivot, float(np.ptp(corners[1]))
     return _Block(N / concrete.fcd, M / concrete.fcd, strain, curvature, height)
 
 

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ...model.arrays import Array
 from ..ec2.shear import strut_efficiency
@@ -66,6 +65,7 @@ class SampledTruss:
 
         Only the hoops change. To scale all of V_R would credit them with the concrete's reserve.
         """
+        from scipy.optimize import brentq  # slow to import, and seldom needed
 
         def excess(hoops: float) -> float:
             return Margin.of(self._sampled(hoops), V_E).beta - target

@@ -21,7 +21,6 @@ from .axes import graph
 from .pen import Key, Panel, Pen
 
 SHARES = np.linspace(0, 1, 30)[1:-1]  # of a span: places drawn besides those that are checked
-BATCH = 500  # spans whose sections are held in memory at once
 HEADROOM = 1.25  # for the names of the spans
 BOTH_WAYS = np.array([[1.0], [-1.0]])  # hogging is drawn above the axis, and sagging below
 

@@ -35,7 +35,7 @@ class SoilMap:
     def __init__(self, loadings: Sequence[Loading], situations: Sequence[Situation]) -> None:
         self._loadings = loadings
         self._cells = [_cells(loading) for loading in loadings]
-        self._peaks = {s: [_peaks(loading, s) for loading in loadings] for s in situations}
+        self._peaks = {s: [each.pressures.by_situation[s] for each in loadings] for s in situations}
         values = np.concatenate([peak for peaks in self._peaks.values() for peak in peaks])
         # The spike at the edge of a footing that nearly topples must not take all the colours.
         most = max(bearing_limits(loadings[0].basis.settings.soil).values())
@@ -60,15 +60,9 @@ class SoilMap:
         pen.lines([ring for rings in outlines for ring in rings], style.INK, 0.4)
 
 
-def _peaks(loading: Loading, situation: Situation) -> Array:
-    """A case in which the footing topples has no pressure to show."""
-    cases = (loading.governing.situation == situation) & loading.contact.stands
-    return np.asarray(loading.contact.pressure[cases].max(axis=0, initial=0.0))
-
-
 def _cells(loading: Loading) -> _Cells:
     """One round each point of contact, or even ones if there are more than can be seen."""
-    plan, points = loading.block.plan, loading.contact.points
+    plan, points = loading.block.plan, loading.pressures.points
     low, high = np.reshape(plan.bounds, (2, 2))
     middles = [np.unique(along) for along in points.round(DIGITS).T]
     side = math.sqrt(plan.area / MOST_CELLS)

@@ -94,8 +94,7 @@ def test_a_turned_raft_with_a_ring_of_high_pressure_is_pale_inside_it(tmp_path, 
     pressure = np.where(np.abs(np.hypot(*(points - (2, 0)).T) - 2.5) < 1, 300.0, 10.0)
     loading = SimpleNamespace(
         block=SimpleNamespace(plan=plan, outline=outline, axes=axes, centre=centre),
-        contact=SimpleNamespace(points=points, pressure=pressure[None], stands=np.array([True])),
-        governing=SimpleNamespace(situation=np.array([Situation.SERVICE])),
+        pressures=SimpleNamespace(points=points, by_situation={Situation.SERVICE: pressure}),
         basis=SimpleNamespace(settings=Settings()),
     )
     soil = SoilMap([loading], [Situation.SERVICE])
