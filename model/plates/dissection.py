@@ -33,7 +33,8 @@ class Factor:
         """`stiffness` is (cells, 16, 16). Raises `LinAlgError` for a mechanism."""
         unclaimed = np.ones(mesh.count // 4, dtype=bool)
         steps = list(_dissected(np.arange(len(stiffness)), mesh.corner, mesh.nodes, unclaimed))
-        self._order = (4 * np.concatenate([own for _, own in steps])[:, None] + range(4)).ravel()
+        in_turn = np.concatenate([own for _, own in steps])
+        self._order: Indices = (4 * in_turn[:, None] + np.arange(4)).ravel()
         self._fronts: list[_Front] = []
         freedoms, start = np.argsort(self._order)[mesh.freedoms], 0
         waiting: list[tuple[Indices, Array]] = []  # what is left of each part: freedoms, stiffness

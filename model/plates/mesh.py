@@ -177,7 +177,7 @@ def _lines(low: float, high: float, wanted: Sequence[float], size: float) -> Arr
 def _on_edges(lines: tuple[Array, Array], figures: Sequence[BaseGeometry]) -> Mask:
     """(columns, rows). Edges are cut so short that each piece lies among two cells each way."""
     shortest = min(np.diff(line).min() for line in lines)
-    pieces, _ = sides(shapely.segmentize(figures, shortest / 2))
+    pieces, _ = sides(list(shapely.segmentize(figures, shortest / 2)))
     reach = pieces.min(axis=1) - HAIR / 100, pieces.max(axis=1) + HAIR / 100
     i, j = (np.searchsorted(line[1:-1], np.array(reach)[..., a]) for a, line in enumerate(lines))
     touched = np.zeros([len(line) - 1 for line in lines], dtype=bool)

@@ -48,7 +48,7 @@ def gathered(springs: Sequence[Springs]) -> Iterator[Springs]:
     """One set for each strain."""
     alike: dict[Hashable, list[Springs]] = defaultdict(list)
     for each in springs:
-        alike[tuple(each.strain.items())].append(each)
+        alike[tuple((order, float(factor)) for order, factor in each.strain.items())].append(each)
     for same in alike.values():
         points, stiffness = zip(*((each.points, each.stiffness) for each in same), strict=True)
         yield Springs(np.concatenate(points), np.concatenate(stiffness), same[0].strain)

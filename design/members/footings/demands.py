@@ -84,10 +84,6 @@ class Loading:
         contact, flexure, perimeters = self.solve()
         return Pressures.of(contact, self.governing), flexure, perimeters
 
-    @cached_property
-    def contact(self) -> Contact:
-        return self.solve()[0]
-
     @property
     def pressures(self) -> Pressures:
         return self._kept[0]

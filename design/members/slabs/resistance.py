@@ -152,7 +152,8 @@ class Provision:
             present &= ~self.demand.profile.hollow[window]
         below_top = MM * (group.depth - raster.drop[window])
         d = raster.h[window] - below_top if group.face == TOP else below_top
-        self._count(group.face, axis, window, times * group.area * present, reach, d, held)
+        area = np.where(present, times * group.area, 0.0)
+        self._count(group.face, axis, window, area, reach, d, held)
 
     def _add_trim(self, trim: Trim, cover: int) -> None:
         """U-bars are anchored by their bend, and count in both faces."""
@@ -202,7 +203,7 @@ class Provision:
 
     def across(self, face: int, axis: int, window: Window = WHOLE) -> Array:
         """The steel that these bars must distribute for. The bars in ribs have none."""
-        A_s, profile = self.values[face, 1 - axis, 0][window], self.demand.profile
+        A_s, profile = self.bars(face, 1 - axis, window).A_s, self.demand.profile
         return A_s * ~profile.ribbed[window] if face == BOTTOM and profile.any_ribs else A_s
 
     def cracks(self, face: int, axis: int, window: Window) -> bool:

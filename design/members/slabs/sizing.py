@@ -95,8 +95,8 @@ class Course:
         """Over the whole of one slab."""
         deck, axis = self.raster.deck, self.axis
         slab, panel = deck.slabs[index], self.room.panel(index)
-        bounds = slab.outline.bounds
-        zone = Zone(bounds[axis::2], bounds[1 - axis :: 2])
+        left, bottom, right, top = slab.outline.bounds
+        zone = Zone(*((left, right), (bottom, top))[:: -1 if axis else 1])
         window = self.raster.window(axis, *zone)
         own, moments = self.raster.slab[window] == index, self.moments[window]
         flat = index in self.raster.meshed_on_top
@@ -236,7 +236,7 @@ class Course:
 
     def is_outer(self, place: Place) -> bool:
         outer = self.outermost[place.window][place.squares]
-        return 0 < len(outer) <= 2 * np.count_nonzero(outer)
+        return 0 < len(outer) <= 2 * int(np.count_nonzero(outer))
 
     def _under(self, place: Place) -> int:
         """The largest bar that lies between these and the face."""

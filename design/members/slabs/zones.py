@@ -83,7 +83,7 @@ def _faces(raster: Raster, axis: int) -> Iterator[tuple[float, float, Span]]:
 
 def _reach(inside: Mask, wanted: Mask) -> int:
     """Squares outward from a face, judged by the middle half of the slab that is there."""
-    [rows] = inside[:2].any(axis=0).nonzero()
+    rows = np.flatnonzero(inside[:2].any(axis=0))
     middle = rows[len(rows) // 4 : len(rows) - len(rows) // 4]
     goes_on = [*(wanted[:, middle].sum(axis=1) * 4 > len(middle)).tolist(), False, False]
     return goes_on.index(False, 1 if goes_on[1] else 0)  # the square at the face may be missed
