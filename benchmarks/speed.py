@@ -29,6 +29,7 @@ while more:
     more = shapes.next()
 """
 OPEN_ONLY = "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1])"
+ROUNDS = 5
 LAYOUT = "{:<44}{:>12}{:>12}{:>9}  {}"
 
 
@@ -68,11 +69,15 @@ def time_sections(model, scratch):
 
 
 def time_model(model, scratch):
-    baseline, _ = best_of(3, lambda: measured(sys.executable, "-c", MESH_ALL, model))
-    usage, results = job("design", model, scratch)
-    reading = results["timings_s"]["ingest"]
+    """The two take turns, since a shared machine's speed drifts from minute to minute."""
+    rounds = []
+    for _ in range(ROUNDS):
+        meshing = measured(sys.executable, "-c", MESH_ALL, model)
+        usage, results = job("design", model, scratch)
+        rounds.append((meshing.seconds, results["timings_s"]["ingest"], usage.seconds))
+    baseline, reading, whole = np.median(rounds, axis=0)
     row("Read the model | mesh it all", reading, baseline, target="ratio ≤ 1/3")
-    row("The whole job | mesh it all", usage.seconds, baseline, target="ratio ≤ 4")
+    row("The whole job | mesh it all", whole, baseline, target="ratio ≤ 4")
 
 
 def time_resize(model, scratch):

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -171,4 +171,13 @@ def main() -> None:
     gc.set_threshold(GARBAGE_THRESHOLD)
     # The matrices are small, and the other core is better used by a second process.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    app()
+    try:
+        app()
+    except SystemExit as ending:
+        if not isinstance(ending.code, int):
+            raise
+        # Every file is closed by now, and Python would take seconds to free a tower's objects.
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, AttributeError):  # a closed pipe, or no console
+                stream.flush()
+        os._exit(ending.code)

@@ -1,17 +1,19 @@
-"""The `design` command's work: propose and resize if asked, design, and write the set."""
+"""The `design` command's work: propose and resize if asked, design, and write the set.
+
+What only a flag needs is imported when the flag is given.
+"""
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..design.outcome import Outcome
-from . import proposing
+from .documents import import_writers
 from .folder import refuse_strangers
-from .job import OnStage, read_blocks, run_blocks
+from .job import OnStage, design_blocks, read_blocks
 from .outputs import write_documents
 from .project import Project
-from .resizing import resize_blocks
-from .saving import project_text
 
 
 def design_and_write(
@@ -27,14 +29,20 @@ def design_and_write(
         refuse_strangers(folder, ["project.toml"])
     if propose:
         on_stage("proposing")
+        from . import proposing
+
         project = proposing.propose(project)
     if resize:
+        from .resizing import resize_blocks
+
         project, outcomes = resize_blocks(project, on_stage)
     else:
-        outcomes = run_blocks(project, on_stage)
+        outcomes = design_blocks(project, on_stage, partial(import_writers, wanted))
 
     def write_amendments(stage: Path) -> None:
         if amending:
+            from .saving import project_text
+
             (stage / "project.toml").write_text(project_text(project, folder), encoding="utf-8")
         if "drawings" in wanted:
             _write_changes(outcomes, project, stage)

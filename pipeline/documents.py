@@ -5,9 +5,10 @@ The libraries are slow to import, so each is imported when its document is asked
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,12 +23,23 @@ Plotted = list[tuple["Listing", "Page"]]
 
 # The series of sheets, the slowest first: beams, and then the rest after the other long documents.
 BEAM_SHEETS, OTHER_SHEETS = 6, (7, 4, 5, 2, 3, 8)
+PACKAGES = {"drawings": "drawings", "report": "report", "ifc": "ifc", "schedule": "schedules"}
 
 
 class Task(NamedTuple):
     output: str
     folder: Path
     work: Callable[[], Plotted | None]  # what it has drawn, for drawings.pdf
+
+
+def import_writers(wanted: Collection[str]) -> None:
+    """Beforehand, so that two processes do not each spend a second on it."""
+    for output in (output for output in PACKAGES if output in wanted):
+        import_module(f"..export.{PACKAGES[output]}", __package__)
+    if "drawings" in wanted or "report" in wanted:
+        from ..export import fonts
+
+        fonts.register()
 
 
 def scene_of(outcome: Outcome) -> Scene:

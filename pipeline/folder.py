@@ -11,6 +11,7 @@ import secrets
 import shutil
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -126,7 +127,9 @@ def _listed(folder: Path) -> dict[str, str]:
 
 def _checksums(folder: Path) -> dict[str, str]:
     files = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): _checksum(path) for path in files}
+    with ThreadPoolExecutor(2) as threads:  # hashing lets go of the interpreter's lock
+        sums = list(threads.map(_checksum, files))
+    return {p.relative_to(folder).as_posix(): sha for p, sha in zip(files, sums, strict=True)}
 
 
 def _checksum(path: Path) -> str:

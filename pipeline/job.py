@@ -24,7 +24,7 @@ from .decisions.deciding import (
     with_foundations,
 )
 from .project import Project
-from .sharing import share
+from .sharing import Sharer
 
 OnStage = Callable[[str], None]
 WORTH_SHARING = 150  # members: with fewer, a second process saves less than it costs
@@ -47,13 +47,20 @@ def run(project: Project, on_stage: OnStage = lambda _: None) -> Outcome:
 
 def run_blocks(project: Project, on_stage: OnStage = lambda _: None) -> tuple[Outcome, ...]:
     """As `run`, for each structure of the source that stands on its own. The largest is first."""
+    return design_blocks(project, on_stage)
+
+
+def design_blocks(
+    project: Project, on_stage: OnStage, prepare: Callable[[], object] | None = None
+) -> tuple[Outcome, ...]:
+    """`prepare` readies the documents that will follow, while a second process designs."""
     stage = Stopwatch(on_stage)
     with stage("ingest"):
         blocks = read_blocks(project)
         refuse_errors(tuple(notice for block in blocks for notice in block.building.notices))
     outcomes = []
     for block in blocks:
-        outcomes.append(designed(*block, stage))
+        outcomes.append(designed(*block, stage, prepare))
         stage = Stopwatch(on_stage, {"ingest": 0.0})
     refuse_unmatched_foundations(project, [outcome.building for outcome in outcomes])
     return tuple(outcomes)
@@ -72,12 +79,19 @@ class Stopwatch:
         self.timings[name] = self.timings.get(name, 0.0) + time.perf_counter() - start
 
 
-def designed(building: Building, project: Project, stage: Stopwatch | None = None) -> Outcome:
+def designed(
+    building: Building,
+    project: Project,
+    stage: Stopwatch | None = None,
+    prepare: Callable[[], object] | None = None,
+) -> Outcome:
     """One block, with its own project."""
     stage = stage or Stopwatch(lambda _: None, {"ingest": 0.0})
     drawn, bare = Block(building, project), None
     known: members.Hindsight = {}
-    sharing = partial(share, is_worth_it=len(building.members) >= WORTH_SHARING)
+    share = Sharer(is_worth_it=len(building.members) >= WORTH_SHARING)
+    if prepare:
+        share.meanwhile(prepare)
     for _ in range(PROPOSALS):
         with stage("analysis"):
             analysis = bare = bare or analysed(building, project)
@@ -85,8 +99,10 @@ def designed(building: Building, project: Project, stage: Stopwatch | None = Non
                 building, project = with_foundations(drawn, founded)
                 analysis = analysed(building, project)
         with stage("design"):
-            cages = members.reinforce(analysis, sharing)
-            verdicts = members.verify(analysis, cages, sharing)
+            cages = members.reinforce(analysis, share)
+            if prepare:  # every document reads the placed bars
+                share.meanwhile(partial(getattr, cages, "bars"))
+            verdicts = members.verify(analysis, cages, share)
         if (learnt := members.lessons(founded, cages.demands.footings, verdicts, known)) == known:
             break
         known = learnt

@@ -97,7 +97,7 @@ def _write(
                 untold.remove(output)
                 on_document(output)
 
-        results = share([task.work for task in tasks], tell, is_worth_sharing)
+        results = share([task.work for task in tasks], tell, is_worth_sharing, keeps_identity=False)
         return list(zip(tasks, results, strict=True))
 
     drawn: dict[Path, Plotted] = defaultdict(list)

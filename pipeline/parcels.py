@@ -11,6 +11,7 @@ import pickle
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import compress
 from typing import Any
 
 PACKAGE = __name__.partition(".")[0]
@@ -20,12 +21,13 @@ LENGTH = 8  # bytes for a parcel's length
 class Parcels:
     """Make it just before the fork. The sender never waits: a pipe carries only the lengths."""
 
-    def __init__(self, stack: ExitStack) -> None:
+    def __init__(self, stack: ExitStack, keeps_identity: bool) -> None:
         reader, writer = os.pipe()
         self._reader = stack.enter_context(os.fdopen(reader, "rb", buffering=0))
         self._writer = stack.enter_context(os.fdopen(writer, "wb", buffering=0))
         self._store = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        self._inherited = _our_objects()  # held here, so that no address is used again
+        # They are held here, so that no address is used again.
+        self._inherited = _our_objects() if keeps_identity else {}
 
     def only_send(self) -> None:
         """So that sending fails if the receiver has died."""
@@ -51,8 +53,9 @@ class Parcels:
 
 def _our_objects() -> dict[int, object]:
     objects = gc.get_objects()
-    ours = {kind for kind in set(map(type, objects)) if str(kind.__module__).startswith(PACKAGE)}
-    return {id(each): each for each in objects if type(each) in ours}
+    kinds = list(map(type, objects))
+    ours = {kind for kind in set(kinds) if str(kind.__module__).startswith(PACKAGE)}
+    return {id(each): each for each in compress(objects, map(ours.__contains__, kinds))}
 
 
 class _Packer(pickle.Pickler):

@@ -30,21 +30,47 @@ def share(
     tasks: Sequence[Callable[[], Result]],
     on_start: Callable[[int], None] = lambda _: None,
     is_worth_it: bool = True,
+    keeps_identity: bool = True,
 ) -> list[Result]:
     """A `design.sharing.Share`. Each task must be safe to run again.
 
     This process does the first task, and then each takes the next when it is free. `on_start`
-    is called in this process, once with the number of each task.
+    is called in this process, once with the number of each task. Where copies of older objects
+    will do in the results, `keeps_identity=False` saves the search for them.
     """
     results: dict[int, Result] = {}
     if is_worth_it and len(tasks) > 1 and can_fork():
         with ExitStack() as stack:
-            results = dict(_shared(tasks, on_start, stack))
+            results = dict(_shared(tasks, on_start, keeps_identity, stack))
     for number, task in enumerate(tasks):
         if number not in results:
             on_start(number)
             results[number] = task()
     return [results[number] for number in range(len(tasks))]
+
+
+class Sharer:
+    """A `design.sharing.Share` that also takes chores, whose effect this process must keep.
+
+    It does them during the next sharing, while the second process starts on the tasks.
+    """
+
+    def __init__(self, is_worth_it: bool) -> None:
+        self._is_worth_it = is_worth_it
+        self._chores: list[Callable[[], object]] = []
+
+    def meanwhile(self, chore: Callable[[], object]) -> None:
+        self._chores.append(chore)
+
+    def __call__(self, tasks: Sequence[Callable[[], Result]]) -> list[Result]:
+        if not self._chores:
+            return share(tasks, is_worth_it=self._is_worth_it)
+        everything: list[Callable[[], Any]] = [self._do_chores, *tasks]
+        return share(everything, is_worth_it=self._is_worth_it)[1:]
+
+    def _do_chores(self) -> None:
+        while self._chores:
+            self._chores.pop(0)()
 
 
 def can_fork() -> bool:
@@ -61,13 +87,17 @@ def can_fork() -> bool:
 
 
 def _shared(
-    tasks: Sequence[Callable[[], Result]], on_start: Callable[[int], None], stack: ExitStack
+    tasks: Sequence[Callable[[], Result]],
+    on_start: Callable[[int], None],
+    keeps_identity: bool,
+    stack: ExitStack,
 ) -> Iterator[tuple[int, Result]]:
     """The results of this process, and then those that the other has sent."""
     global _is_sharing
     try:
         queue = _queue(range(1, min(len(tasks), MOST_TASKS)), stack)
-        parcels = _start_second(tasks, queue, stack)
+        parcels = Parcels(stack, keeps_identity)
+        _start_second(tasks, queue, parcels, stack)
     except OSError:  # with no memory or no files to spare, work alone
         return
     _is_sharing = True
@@ -98,9 +128,10 @@ def _taken(queue: BinaryIO) -> Iterator[int]:
         yield int.from_bytes(ticket)
 
 
-def _start_second(tasks: Sequence[Callable[[], Any]], queue: BinaryIO, stack: ExitStack) -> Parcels:
+def _start_second(
+    tasks: Sequence[Callable[[], Any]], queue: BinaryIO, parcels: Parcels, stack: ExitStack
+) -> None:
     """`stack` ends the process."""
-    parcels = Parcels(stack)
     # Ctrl-C stays blocked in the fork: this process hears it, and ends the other.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
@@ -112,7 +143,6 @@ def _start_second(tasks: Sequence[Callable[[], Any]], queue: BinaryIO, stack: Ex
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     parcels.only_receive()
-    return parcels
 
 
 def _work(tasks: Sequence[Callable[[], Any]], queue: BinaryIO, parcels: Parcels) -> NoReturn:
