@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
+from typing import cast
 from xml.sax.saxutils import escape
 
 from reportlab.pdfbase import pdfmetrics
@@ -87,10 +88,8 @@ def _own_letters(font: str) -> frozenset[str]:
 def _advances(font: str) -> dict[str, float]:
     """Of its own letters, in thousandths of its size."""
     register()
-    return {
-        letter: pdfmetrics.getFont(font).face.charWidths[ord(letter)]
-        for letter in _own_letters(font)
-    }
+    widths = cast(TTFont, pdfmetrics.getFont(font)).face.charWidths
+    return {letter: widths[ord(letter)] for letter in _own_letters(font)}
 
 
 def _holds(font: str, character: str) -> bool:

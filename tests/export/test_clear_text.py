@@ -1,13 +1,14 @@
 """The IFC writer, against ifcopenshell's reader."""
 
 import uuid
+from itertools import islice
 
 import ifcopenshell
 import ifcopenshell.guid
 import pytest
 
 from armatura.export.ifc.clear_text import exchange_file
-from armatura.export.ifc.step import Step, serial_guids
+from armatura.export.ifc.step import Step
 
 
 def read_back(path, ifc_class, *values):
@@ -32,7 +33,8 @@ def test_reals_keep_their_point_and_their_value(tmp_path):
 
 def test_identities_are_uuids_and_all_differ(tmp_path):
     with exchange_file(tmp_path / "a.ifc", "Armatura") as file:
-        guid = Step(file, "seed").guid("key")
+        step = Step(file, "seed")
+        guid, serial = step.guid("key"), islice(step.serial_guids("key"), 5000)
     expected = uuid.uuid5(uuid.uuid5(uuid.NAMESPACE_OID, "seed"), "key")
     assert ifcopenshell.guid.expand(guid) == expected.hex
-    assert len(set(map(ifcopenshell.guid.expand, serial_guids(guid, 5000)))) == 5000
+    assert len(set(map(ifcopenshell.guid.expand, serial))) == 5000

@@ -7,6 +7,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from ...bars import bar_area
 from ...basis import Basis
 from ...ec2 import anchorage
@@ -57,7 +59,8 @@ def column_capacity_shear(cage: ColumnCage, plane: int, joints: Joints) -> Capac
     foot = capacity_moment(M_Rc[FOOT], gamma, at_foot)
     head = capacity_moment(M_Rc[HEAD], gamma, joints.beams_over_columns(column, HEAD, plane))
     if (free := demand.contacts[plane].free_length) is not None:
-        return CapacityShear(gamma * max(M_Rc), head, free * MM, "capacity design, short column")
+        most = gamma * float(np.max(M_Rc))
+        return CapacityShear(most, head, free * MM, "capacity design, short column")
     return CapacityShear(foot, head, demand.clear_length(plane), "capacity design")
 
 
@@ -73,7 +76,7 @@ def infill_shear(cage: ColumnCage, plane: int, joints: Joints, basis: Basis) -> 
     height = demand.clear_length(plane)
     contact = min(STRUT_WIDTH * (length**2 + height**2) / length, height)
     sliding = basis.settings.seismic.infill_shear_MPa * length * panel.thickness * MM
-    M_d = basis.ductility.gamma_column * max(joints.columns[column.id][:, plane, GREATEST].tolist())
+    M_d = basis.ductility.gamma_column * float(joints.columns[column.id][:, plane, GREATEST].max())
     return min(sliding, capacity_shear(M_d, M_d, contact)), contact
 
 

@@ -91,7 +91,7 @@ def _tie(first: _Post, second: _Post, building: Building) -> Beam | None:
     square = end.copy()
     square[1 - along] = start[1 - along]
     aside = abs(end[1 - along] - start[1 - along])
-    if 0 < aside < ON_AXIS and shapely.contains_xy(second.footing.outline.buffer(-WIDTH), square):
+    if 0 < aside < ON_AXIS and shapely.contains_xy(second.footing.outline.buffer(-WIDTH), *square):
         end = square
     top = min(footing.top for footing in footings)
     room = top - max(footing.top - footing.depth for footing in footings)
