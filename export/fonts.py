@@ -2,7 +2,7 @@
 
 DejaVu Sans is embedded, and covers Latin, Greek, Cyrillic and the trade's symbols. Chinese,
 Japanese and Korean fall back on the standard CID fonts, which the PDF viewer supplies.
-`runs` and `markup` register whatever they name; call `register` before naming a font yourself.
+`runs` registers whatever it names; call `register` before naming a font yourself.
 """
 
 import unicodedata
@@ -11,7 +11,6 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 from typing import cast
-from xml.sax.saxutils import escape
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
@@ -30,7 +29,7 @@ FALLBACKS = (("STSong-Light", "gbk"), ("HeiseiKakuGo-W5", "shift_jis"), ("HYGoth
 
 @cache
 def register() -> None:
-    """Make the four faces known to reportlab, as one family so that <b> and <i> work."""
+    """Make the four faces known to reportlab."""
     # Importing matplotlib would cost half a second, only to learn where its files are.
     spec = find_spec("matplotlib")
     if spec is None or spec.origin is None:
@@ -38,7 +37,6 @@ def register() -> None:
     folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
     for name in (REGULAR, BOLD, OBLIQUE, BOLD_OBLIQUE):
         pdfmetrics.registerFont(TTFont(name, str(folder / f"{name}.ttf")))
-    pdfmetrics.registerFontFamily(REGULAR, REGULAR, BOLD, OBLIQUE, BOLD_OBLIQUE)
 
 
 @lru_cache(maxsize=65536)
@@ -60,14 +58,6 @@ def runs(text: str, font: str = REGULAR) -> tuple[tuple[str, str], ...]:
 def width(text: str, size: float, font: str = REGULAR) -> float:
     """The advance of a line of text, in the unit of `size`."""
     return size * _unit_width(text, font)
-
-
-def markup(text: str, font: str = REGULAR) -> str:
-    """A user's text, escaped and with its fallback fonts, for a reportlab Paragraph in `font`."""
-    return "".join(
-        escape(run) if name == font else f'<font name="{name}">{escape(run)}</font>'
-        for name, run in runs(text, font)
-    )
 
 
 @lru_cache(maxsize=65536)

@@ -28,7 +28,3 @@ def test_a_character_that_no_font_holds_is_spelt_out():
 
 def test_an_ideograph_is_one_em_wide():
     assert fonts.width("标高", 10) == pytest.approx(20)
-
-
-def test_markup_keeps_a_users_text_as_text():
-    assert fonts.markup("<b>&层") == '&lt;b&gt;&amp;<font name="STSong-Light">层</font>'
