@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import shapely
 
-from ....model.arrays import Array, Indices
+from ....model.arrays import Array, Indices, Mask
 from ....model.building import Beam, Member
 from ....model.floors import TOUCH
 from ....model.loading.patches import Patch
@@ -75,6 +75,11 @@ class PointLoads(NamedTuple):
     forces: Array
     case: Indices
     cases: int
+    local: Mask  # walls, stairs and the like: not part of a pressure all over a panel
+
+    def only(self, kept: Mask) -> "PointLoads":
+        points, forces, case, cases, local = self
+        return PointLoads(points[kept], forces[kept], case[kept], cases, local[kept])
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +147,13 @@ class DeckLoads:
         patterned = self.analysis.basis.settings.loads.pattern
         sets = _bay_sets(raster) if patterned else np.zeros_like(raster.slab)
         case = kind + (kind == IMPOSED) * sets[raster.squares(points[point])]
-        return PointLoads(points[point], forces[point, kind], case, IMPOSED + 1 + int(sets.max()))
+        whole = {
+            id(part.region) for part in self.analysis.frame.floors[self.deck.storey].catchments
+        }
+        partial = np.array([id(patch.region) not in whole for patch in patches], dtype=bool)
+        down, cases = forces[point, kind], IMPOSED + 1 + int(sets.max())
+        local = (partial[region] | off)[point] & (down > 0)
+        return PointLoads(points[point], down, case, cases, local)
 
     def _landings(self, points: Array, carriers: list[Member]) -> tuple[Array, Array]:
         """Where load that is off the deck comes onto it, and whether it does.

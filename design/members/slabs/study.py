@@ -22,6 +22,7 @@ from ..units import KN, MM
 from .demands import LOAD_SQUARES, PEAK_SQUARES, DeckDemand, Head
 from .detailing import USUAL_DEPTH, gather_over_columns, partial_fixity, shifted, wedged
 from .loads import IMPOSED, DeckLoads, PointLoads
+from .local_shear import LocalShear
 from .perimeters import loaded_areas
 from .profile import Profile
 from .raster import Raster
@@ -52,7 +53,8 @@ class Study:
 
     @cached_property
     def bending(self) -> Bending:
-        return self.supported.plate.solve(*self.point_loads)
+        points, forces, case, cases, _ = self.point_loads
+        return self.supported.plate.solve(points, forces, case, cases)
 
     @cached_property
     def sag(self) -> Array:
@@ -89,8 +91,9 @@ class Study:
         moments = np.maximum(shifted(moments, raster), partial_fixity(moments, raster))
         spanning = ~profile.idle & ~wedged(raster)
         moments *= spanning & (moments * KN > NEGLIGIBLE * profile.cracking_moments(concrete))
-        _, forces, case, cases = self.point_loads
+        _, forces, case, cases, _ = self.point_loads
         springs = [s for own in self.supported.springs for s in own if s.strain == DEFLECTION]
+        shear = self._shear(relieved=True)
         nil = np.zeros(0)  # what only a deck with ribs has
         return DeckDemand(
             decks=self.decks,
@@ -102,8 +105,8 @@ class Study:
             swayed=shifted(swayed * (swayed > persistent), raster) >= moments,
             characteristic=self._shared(characteristic) * spanning,
             lasting=steady * spanning,
-            shear=self._shear,
-            face_shear=self._face_shear() if profile.any_ribs else self._shear,
+            shear=shear,
+            face_shear=self._face_shear() if profile.any_ribs else shear,
             sag=self.sag,
             concentrated=self._on_patch(LOAD_SQUARES),
             peak=self._on_patch(PEAK_SQUARES) if profile.any_ribs else nil,
@@ -139,15 +142,21 @@ class Study:
         return np.asarray(side**2 * uniform_filter(self._design_load, side))
 
     @cached_property
+    def _on_slabs(self) -> PointLoads:
+        return self.point_loads.only(~holds(self.raster.deck.bearing, self.point_loads.points))
+
+    @cached_property
     def _design_load(self) -> Array:
-        """kN on each square."""
-        raster, (points, forces, case, _) = self.raster, self.point_loads
+        return self._by_square(self._on_slabs)
+
+    def _by_square(self, loads: PointLoads) -> Array:
+        """kN of design load on each square."""
+        raster, (points, forces, case, *_) = self.raster, loads
         by_kind = np.zeros((IMPOSED + 1, *raster.slab.shape))
-        on_slabs = forces * ~holds(raster.deck.bearing, points)
         slots = np.ravel_multi_index(
             (case.clip(max=IMPOSED), *raster.squares(points)), by_kind.shape
         )
-        np.add.at(by_kind.ravel(), slots, on_slabs)
+        np.add.at(by_kind.ravel(), slots, forces)
         return raster.filled(self.loads.envelope.ultimate(by_kind[:, raster.inside]))
 
     @cached_property
@@ -162,16 +171,28 @@ class Study:
             clear[window] &= ~near
         return clear
 
+    def _either_way(self, shears: Array) -> Array:
+        return np.maximum(*map(self.loads.envelope.ultimate, (shears, -shears)))
+
     @cached_property
-    def _shear(self) -> Array:
-        """A cell's shear is that of its middle, so the load on half a cell is added."""
-        raster, clear = self.raster, self._clear
+    def _plate_shear(self) -> Array:
+        points = self.raster.centres[self.raster.inside]
+        found = in_blocks(lambda block: self._either_way(self.bending.shears(block)), points)
+        return self.raster.filled(found)
 
-        def enveloped(points: Array) -> Array:
-            shears = self.bending.shears(points)
-            return np.maximum(*map(self.loads.envelope.ultimate, (shears, -shears)))
+    @cached_property
+    def _local_shear(self) -> LocalShear:
+        loads = self._on_slabs.only(self._on_slabs.local)
+        return LocalShear.of(loads, self.raster, self.supported.mesh, self._clear)
 
-        peaks = raster.filled(in_blocks(enveloped, raster.centres[raster.inside]))
+    def _shear(self, relieved: bool) -> Array:
+        """A cell's shear is that of its middle, so the pressure on half a cell is added, and what
+        it misses of local loads. Those near a support may be `relieved`, 6.2.2(6)."""
+        raster, clear, peaks = self.raster, self._clear, self._plate_shear.copy()
+        squares, missed = self._local_shear.missed(relieved)
+        if squares.any():
+            whole = self._either_way(self.bending.shears(raster.centres[squares]) + missed)
+            peaks[:, squares] = np.maximum(peaks[:, squares], whole)
         pressure = np.median(self._design_load[raster.inside]) / raster.step**2
         shared = np.array([raster.shared(peaks[axis], axis, clear) for axis in (0, 1)])
         extra = pressure * self.supported.mesh.size / 2
@@ -180,9 +201,10 @@ class Study:
     def _face_shear(self) -> Array:
         """The struts get no relief near a support, 6.2.1(8). The plate's own shear is not to be
         trusted there, so the load up to the face is added to that of the nearest clear squares."""
-        raster, load, near = self.raster, self._design_load, self.raster.inside & ~self._clear
+        raster, near = self.raster, self.raster.inside & ~self._clear
         size = 2 * int(np.ceil(USUAL_DEPTH * raster.h.max() / MM / raster.step)) + 1
-        found = np.abs(self._shear)
+        found = self._shear(relieved=False)  # which has the local loads already
+        load = self._by_square(self._on_slabs.only(~self._on_slabs.local))
         for axis in (0, 1):
             between = size * uniform_filter1d(load * near, size, axis, mode="constant")
             beside = maximum_filter1d(near, 3, axis, mode="constant")

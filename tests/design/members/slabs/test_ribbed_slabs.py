@@ -116,13 +116,12 @@ def test_the_struts_take_the_shear_at_the_face(designed, q, rule):
 
 def test_a_wall_beside_the_support_loads_the_struts(designed):
     """It stands within d of the face, and its share by the lever rule is in the shear there."""
-
-    def demand(kN_m):
-        wall = {"line": [(0.3, 0.3), (0.3, 7.8)], "permanent_kN_m": kN_m}
-        checks = designed(on_two_walls(), loads=LOADS | {"line": [wall]}).checks("Shear in a rib")
-        return max(check.demand for check in checks if "6.2.1(8)" in check.rule.clause)
-
-    assert 1 < (demand(100) - demand(1)) / (1.35 * 99 * 0.65 * 4.7 / 5) < 1.6
+    wall = {"line": [(0.3, 0.3), (0.3, 7.8)], "permanent_kN_m": 100}
+    checks = designed(on_two_walls(), loads=LOADS | {"line": [wall]}).checks("Shear in a rib")
+    found = max(check.demand for check in checks if "6.2.1(8)" in check.rule.clause)
+    g = 25 * (0.3 - 0.23 * 12 * 0.5 * 4.45 / (7.65 * 4.6))
+    at_face = 0.65 * ((1.35 * g + 1.5 * 5) * 2.4 + 1.35 * 100 * 4.7 / 5)
+    assert at_face < found < 1.1 * at_face
 
 
 def test_the_frame_carries_the_ribbed_weight_and_the_blocks():
