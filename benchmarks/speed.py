@@ -11,6 +11,7 @@ import json
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -41,13 +42,14 @@ def row(work, ours, baseline=None, unit="s", target=""):
     print(LAYOUT.format(work, *figures, ratio, target), flush=True)
 
 
-def best_of(count, work):
-    seconds = []
-    for _ in range(count):
+def taking_turns(*works):
+    """The median time of each, and its answers. A shared machine's speed drifts by the minute."""
+    seconds, answers = ([[] for _ in works] for _ in range(2))
+    for _, (index, work) in product(range(ROUNDS), enumerate(works)):
         start = time.perf_counter()
-        answer = work()
-        seconds.append(time.perf_counter() - start)
-    return min(seconds), answer
+        answers[index].append(work())
+        seconds[index].append(time.perf_counter() - start)
+    return np.median(seconds, axis=1), answers
 
 
 def job(command, model, scratch, *flags):
@@ -58,7 +60,7 @@ def job(command, model, scratch, *flags):
 
 
 def time_solver(model, scratch):
-    (ours, found), (theirs, expected) = best_of(3, solver.ours), best_of(3, solver.opensees)
+    (ours, theirs), ((found, *_), (expected, *_)) = taking_turns(solver.ours, solver.opensees)
     np.testing.assert_allclose(found.periods, expected.periods, rtol=1e-6)
     np.testing.assert_allclose(found.axial, expected.axial, atol=1e-6 * np.abs(found.axial).max())
     row("Solve 10,230 members | OpenSeesPy", ours, theirs, target="ratio ≤ 1/3")
@@ -69,13 +71,11 @@ def time_sections(model, scratch):
 
 
 def time_model(model, scratch):
-    """The two take turns, since a shared machine's speed drifts from minute to minute."""
-    rounds = []
-    for _ in range(ROUNDS):
-        meshing = measured(sys.executable, "-c", MESH_ALL, model)
-        usage, results = job("design", model, scratch)
-        rounds.append((meshing.seconds, results["timings_s"]["ingest"], usage.seconds))
-    baseline, reading, whole = np.median(rounds, axis=0)
+    (baseline, _), (_, jobs) = taking_turns(
+        lambda: measured(sys.executable, "-c", MESH_ALL, model),
+        lambda: job("design", model, scratch),
+    )
+    whole, reading = np.median([(u.seconds, r["timings_s"]["ingest"]) for u, r in jobs], axis=0)
     row("Read the model | mesh it all", reading, baseline, target="ratio ≤ 1/3")
     row("The whole job | mesh it all", whole, baseline, target="ratio ≤ 4")
 
@@ -102,8 +102,9 @@ def time_furniture(model, scratch):
 
 
 def time_help(model, scratch):
-    ours, _ = best_of(5, lambda: measured(*ARMATURA, "--help"))
-    bare, _ = best_of(5, lambda: measured(sys.executable, "-c", ""))
+    (ours, bare), _ = taking_turns(
+        lambda: measured(*ARMATURA, "--help"), lambda: measured(sys.executable, "-c", "")
+    )
     row("armatura --help | start Python", ours, bare, target="≤ 0.3 s")
 
 
