@@ -59,6 +59,11 @@ def job(command, model, scratch, *flags):
     return usage, json.loads((out / "results.json").read_text(encoding="utf-8"))
 
 
+def print_stages(usage, results):
+    shares = {name: seconds / usage.seconds for name, seconds in results["timings_s"].items()}
+    print("  of which", ", ".join(f"{name} {share:.0%}" for name, share in shares.items()))
+
+
 def time_solver(model, scratch):
     (ours, theirs), ((found, *_), (expected, *_)) = taking_turns(solver.ours, solver.opensees)
     np.testing.assert_allclose(found.periods, expected.periods, rtol=1e-6)
@@ -78,6 +83,7 @@ def time_model(model, scratch):
     whole, reading = np.median([(u.seconds, r["timings_s"]["ingest"]) for u, r in jobs], axis=0)
     row("Read the model | mesh it all", reading, baseline, target="ratio ≤ 1/3")
     row("The whole job | mesh it all", whole, baseline, target="ratio ≤ 4")
+    print_stages(*jobs[-1])
 
 
 def time_resize(model, scratch):
@@ -86,12 +92,13 @@ def time_resize(model, scratch):
 
 
 def time_tower(model, scratch):
-    low, high = (
-        job("design", tower(storeys).write(scratch / f"tower-{storeys}.ifc"), scratch)[0]
+    (low, _), (high, results) = (
+        job("design", tower(storeys).write(scratch / f"tower-{storeys}.ifc"), scratch)
         for storeys in (3, 30)
     )
     row("The whole job: 30 storeys | 3", high.seconds, low.seconds, "s", "≤ 150 s, ratio ≤ 13")
     row("Its memory", high.megabytes, low.megabytes, "MB", "≤ 2,000 MB, ratio ≤ 10")
+    print_stages(high, results)
 
 
 def time_furniture(model, scratch):

@@ -4,8 +4,6 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from armatura.design.bars import bar_area
 from armatura.design.ec2.bending import required_steel
 from armatura.design.members.walls.cage import WallCage
@@ -40,10 +38,11 @@ def print_beams(outcome):
     for cage in outcome.cages.beams:
         for span, zones in zip(cage.demand.spans, cage.zones, strict=True):
             if span.beam.id in BEAMS:
-                size, faces = cage.runs[0].diameter, np.array(span.faces)
+                size = cage.runs[0].diameter
+                ends = [[cage.steel_at(face, x, False)[0] for x in span.faces] for face in (0, 1)]
                 top, bottom = (
                     ", ".join(f"{a / bar_area(size):.0f}Ø{size} ({a:.0f})" for a in areas)
-                    for areas, _ in (cage.steel(face, faces, False) for face in (0, 1))
+                    for areas in ends
                 )
                 crossed = [
                     f"; {len(cross.across)}Ø{cross.bond.diameter} crossed"
