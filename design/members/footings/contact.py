@@ -46,7 +46,8 @@ def rigid_contact(points: Array, areas: Array, loads: Array) -> Contact:
         pressure[lifting], still = found, found > 0
         changed = (still != touching).any(axis=1)
         lifting, touching = lifting[changed], still[changed]
-    pressure[lifted], stands = pressure[lifted].clip(0), np.isfinite(loads).all(axis=1)
+    pressure[lifted] = pressure[lifted].clip(0)
+    stands = np.asarray(np.isfinite(loads).all(axis=1))
     error = np.abs(pressure[lifted] @ (areas[:, None] * shapes) - loads[lifted]).max(axis=1)
     stands[lifted] = error <= BALANCED * np.abs(loads[lifted]).max(axis=1)
     pressure[~stands] = 0.0
