@@ -21,8 +21,7 @@ if TYPE_CHECKING:
 
 Plotted = list[tuple["Listing", "Page"]]
 
-# The series of sheets, the slowest first: beams, and then the rest after the other long documents.
-BEAM_SHEETS, OTHER_SHEETS = 6, (7, 4, 5, 2, 3, 8)
+SLOW_SERIES = (6, 7, 4, 5)  # of sheets: beams, slabs, columns and walls
 PACKAGES = {"drawings": "drawings", "report": "report", "ifc": "ifc", "schedule": "schedules"}
 
 
@@ -42,6 +41,12 @@ def import_writers(wanted: Collection[str]) -> None:
         fonts.register()
 
 
+def _series_in_order() -> list[int]:
+    from ..export.drawings import SERIES
+
+    return list(dict.fromkeys((*SLOW_SERIES, *SERIES)))
+
+
 def scene_of(outcome: Outcome) -> Scene:
     frame, modes = outcome.analysis.frame, outcome.analysis.seismic.modes
     return Scene(outcome.building, frame, outcome.notices, outcome.verdicts, modes)
@@ -55,14 +60,16 @@ class Documents:
     title: Title
     folder: Path
 
-    def tasks(self) -> list[Task]:
+    def tasks(self, wanted: Collection[str]) -> list[Task]:
         """In any order, but all before `binding`. The slowest come first."""
+        digits = _series_in_order() if "drawings" in wanted else []
+        sheets = [("drawings", partial(self._series, digit)) for digit in digits]
         works: list[tuple[str, Callable[[], Plotted | None]]] = [
-            ("drawings", partial(self._series, BEAM_SHEETS)),
+            *sheets[:1],
             ("report", self._report),
             ("ifc", self._ifc),
             ("schedule", self._schedule),
-            *(("drawings", partial(self._series, digit)) for digit in OTHER_SHEETS),
+            *sheets[1:],
             ("opensees", self._opensees),
         ]
         return [Task(output, self.folder, work) for output, work in works]

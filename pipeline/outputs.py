@@ -101,7 +101,7 @@ def _write(
         return list(zip(tasks, results, strict=True))
 
     drawn: dict[Path, Plotted] = defaultdict(list)
-    for task, pages in do([task for each in sets for task in each.tasks()]):
+    for task, pages in do([task for each in sets for task in each.tasks(wanted)]):
         drawn[task.folder] += pages or ()
     outcomes = [each.outcome for each in sets]
     do(
