@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...model.building import BASE
+from ...model.grouping import grouped
 from ..drawings.drafting.figures import Box, Circle, Figure, Fill, Layer, Line, Text
 from ..drawings.drafting.layout import A3, COLUMN, PAPERS, Detail, Page, fits, pack, pour
 from ..drawings.drafting.sheet import Sheet
 from ..drawings.drafting.tables import Field, Strip, Table, heading, paragraph, stack
 from ..drawings.files.own_title_block import read_title_block
-from ..drawings.job import Job, grouped, level
+from ..drawings.job import Job, level
 from ..drawings.margin import Draft, corner_height, finish
 from ..drawings.wording import Wording, wording
 from ..languages import language_file

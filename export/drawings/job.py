@@ -1,6 +1,5 @@
 """What the sheets are drawn from, and the notation that they share."""
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +16,7 @@ from ...design.materials import Concrete
 from ...design.members.walls import is_coupling_beam
 from ...model.arrays import Array
 from ...model.building import BASE, Beam, Building
+from ...model.grouping import grouped
 from ...model.sections import Section
 from ..languages import translator
 from .drafting.figures import Layer
@@ -24,7 +24,6 @@ from .drafting.sheet import Blank
 from .wording import ENGLISH, Wording
 
 Item = TypeVar("Item")
-Key = TypeVar("Key", bound=Hashable)
 
 INK: dict[Status, Layer] = {
     "pass": Layer.TEXT,
@@ -122,13 +121,6 @@ class Job:
         runs = grouped(enumerate(sorted(set(storeys))), lambda pair: pair[1] - pair[0])
         names = [[self.storey_name(storey) for _, storey in run] for run in runs.values()]
         return ", ".join(f"{n[0]} – {n[-1]}" if len(n) > 2 else ", ".join(n) for n in names)
-
-
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    groups: dict[Key, list[Item]] = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return dict(groups)
 
 
 def mm(metres: float) -> int:

@@ -6,13 +6,14 @@ from itertools import pairwise
 import shapely
 
 from ...model.building import BASE, Beam, Column, Footing, Kind, Member, Slab, Wall
+from ...model.grouping import grouped
 from ...model.takeoff import volumes
 from .details.bending import sketched
 from .details.plans import depth_of, floor_of, plan_size
 from .drafting.figures import MEDIUM, Figure, Layer, Line, Text
 from .drafting.layout import COLUMN, Detail, Page
 from .drafting.tables import Field, Strip, Table, beside, heading, shorten
-from .job import Job, grouped, level, mm, size
+from .job import Job, level, mm, size
 
 WIDTH = COLUMN - 10.0  # mm
 KEY_WIDTH = 60.0  # mm across the building

@@ -1,11 +1,12 @@
 """Works through a building's decks. Those that are alike, with like loads, are solved once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
+from ....model.grouping import grouped
 from ....model.loading.patches import Patch
 from ....model.plates.decks import Deck, decks
 from ....model.plates.supports import Stiffness, Supported, deck_mesh, signature, stiffnesses
@@ -22,8 +23,6 @@ from .profile import Profile
 from .raster import Raster
 from .study import Study
 from .sway import Sway
-
-Thing = TypeVar("Thing")
 
 
 class _Floor(NamedTuple):
@@ -47,7 +46,7 @@ def design_slabs(
         studies = _studies(shaped, patches, analysis, sway) if shaped[0].supports else ()
         return choose_bars([study.demand() for study in studies if study.stands()], analysis.basis)
 
-    shapes = _grouped(decks(building), Deck.shape)
+    shapes = grouped(decks(building), Deck.shape).values()
     by_size = sorted(shapes, key=lambda shaped: -sum(s.outline.area for s in shaped[0].slabs))
     results = share([partial(designed, shaped) for shaped in by_size])
     by_first = {shaped[0]: own for shaped, own in zip(by_size, results, strict=True)}
@@ -77,16 +76,10 @@ def _studies(
         )
         for deck in shaped
     ]
-    for held in _grouped(floors, lambda floor: (signature(floor.supports), floor.concrete)):
+    by_plate = grouped(floors, lambda floor: (signature(floor.supports), floor.concrete))
+    for held in by_plate.values():
         _, supports, concrete = held[0]
         supported = Supported(first, mesh, supports, KN * concrete.Ecm)
-        for alike in _grouped((floor.loads for floor in held), DeckLoads.signature):
+        for alike in grouped((floor.loads for floor in held), DeckLoads.signature).values():
             group = tuple(loads.deck for loads in alike)
             yield Study(group, supported, profile, concrete, alike[0], sway)
-
-
-def _grouped(things: Iterable[Thing], key: Callable[[Thing], Hashable]) -> list[list[Thing]]:
-    groups = defaultdict(list)
-    for thing in things:
-        groups[key(thing)].append(thing)
-    return list(groups.values())

@@ -11,9 +11,10 @@ import shapely
 from ....design.bars import Bar
 from ....model.arrays import Array
 from ....model.building import Beam, Building, Column, Footing, Member, Slab, Wall
+from ....model.grouping import grouped
 from ....model.spans import BeamLine, beam_lines, joint_depths
 from ..drafting.figures import XY, Box
-from ..job import Job, fingerprint, grouped, mm
+from ..job import Job, fingerprint, mm
 from .cage import Placed, cage_signature, place
 from .sections import FLANGE
 

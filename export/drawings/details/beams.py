@@ -8,11 +8,12 @@ from itertools import combinations, pairwise, starmap
 
 import shapely
 
+from ....model.grouping import grouped
 from ..drafting.clearances import Quad
 from ..drafting.figures import XY, Figure, Layer, Line, Text
 from ..drafting.layout import A1, Detail, pack
 from ..drafting.sketch import joint_callout, outwards
-from ..job import INK, Job, grouped, level, size
+from ..job import INK, Job, level, size
 from ..margin import Draft, corner_height
 from .arranging import arrangements
 from .beam_setting import STUB, Setting, reinforced_lines, surroundings

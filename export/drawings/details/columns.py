@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from ....model.grouping import grouped
 from ..drafting.figures import XY, Layer, Text, View, box_of
 from ..drafting.layout import A1, Detail, pack
 from ..drafting.sketch import PITCH, joint_callout, outwards
 from ..drafting.tables import paragraph, shorten, stack
-from ..job import INK, Job, grouped, level, size
+from ..job import INK, Job, level, size
 from ..margin import Draft, corner_height
 from .beam_setting import STUB
 from .cage import Placed, Zone, boundaries, zones

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise, product
 
 from ....design.bars import smallest_mandrel
+from ....model.grouping import grouped
 from ..drafting.figures import XY, Layer, Line, Text, bearing, box_around, midway, readable, step
 from ..drafting.sketch import (
     PITCH,
@@ -17,7 +18,7 @@ from ..drafting.sketch import (
     callout_width,
     outwards,
 )
-from ..job import grouped, mm
+from ..job import mm
 from ..wording import Wording
 from .cage import Placed
 from .elevation import AT_FACE, WEB, Elevation

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ....design.checks import Check
+from ....model.grouping import grouped
 from ..drafting.figures import MEDIUM, Layer
 from ..drafting.layout import A1, A2, A3, COLUMN, pour
 from ..drafting.sheet import Listing
 from ..drafting.tables import Field, Strip, Table, heading, paragraph
-from ..job import Job, grouped
+from ..job import Job
 from ..margin import Draft, corner_height
 from .typical import typical_strips
 

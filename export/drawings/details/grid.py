@@ -8,11 +8,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ....model.arrays import Array
 from ....model.building import GridAxis
+from ....model.grouping import grouped
 from ..drafting.clearances import straights
 from ..drafting.figures import MEDIUM, XY, Layer, Line, bearing, readable, step
 from ..drafting.sketch import Sketch, bubble, bubble_radius, outwards
 from ..drafting.tables import shorten
-from ..job import grouped
 
 NEAR = 1.0  # m: an axis further than this from a floor is not drawn on its plan
 SAME_EDGE = 0.005  # m: edges nearer than this are set out as one

@@ -13,8 +13,9 @@ from shapely.geometry.base import BaseGeometry
 from ....design.bars import Bar
 from ....model.arrays import Array
 from ....model.building import Beam, Column
+from ....model.grouping import grouped
 from ....model.spans import BeamLine
-from ..job import Job, grouped
+from ..job import Job
 from .beam_setting import Surroundings, reinforced_lines, surroundings
 from .cage import Placed, place
 

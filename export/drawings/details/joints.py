@@ -9,12 +9,13 @@ from shapely.geometry.base import BaseGeometry
 
 from ....design.bars import Bar
 from ....model.arrays import Array
+from ....model.grouping import grouped
 from ..drafting.clearances import Obstacle
 from ..drafting.figures import MEDIUM, XY, Circle, Layer, Text, View
 from ..drafting.layout import Detail
 from ..drafting.leaders import Callout, lead
 from ..drafting.sketch import Sketch
-from ..job import INK, Job, grouped, millimetres
+from ..job import INK, Job, millimetres
 from .cage import Placed, upright, zones
 from .captions import captioned
 from .elevation import concrete_with_breaks

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ....design.bars import Shape
+from ....model.grouping import grouped
 from ..drafting.figures import XY, Figure, Layer, Line, View, box_around
 from ..drafting.sketch import Sketch, callout
-from ..job import grouped
 from .cage import Placed
 from .shapes import bent, leg_labels, sketch_of
 

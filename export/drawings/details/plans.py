@@ -10,10 +10,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....model.building import BASE, Beam, Column, Footing, Member, Slab, Wall
+from ....model.grouping import grouped
 from ..drafting.figures import Layer
 from ..drafting.layout import A0, A1, Detail, fits
 from ..drafting.sketch import Sketch
-from ..job import Job, fingerprints, grouped, level, mm, size
+from ..job import Job, fingerprints, level, mm, size
 from .grid import STANDOFF, direction
 
 # Scales in order of preference, each with the largest sheet that it may take.

@@ -11,6 +11,7 @@ import shapely
 
 from ....design.bars import Bar
 from ....model.arrays import Array
+from ....model.grouping import grouped
 from ..drafting.figures import (
     MEDIUM,
     XY,
@@ -27,7 +28,7 @@ from ..drafting.figures import (
     step,
 )
 from ..drafting.sketch import LIFT, Sketch, bubble_radius, callout, outwards
-from ..job import Job, fingerprint, grouped, mm
+from ..job import Job, fingerprint, mm
 from .cage import Placed, Zone
 from .elevation import WEB, break_line
 from .shapes import bent

@@ -8,11 +8,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ....model.building import Beam, Footing, Member, Slab, Wall
+from ....model.grouping import grouped
 from ..details.plans import HAIRLINE, Floor
 from ..details.sections import GAP, section_name
 from ..drafting.figures import MEDIUM, XY, Box, Fill, Layer, Text, View, step
 from ..drafting.sketch import Sketch
-from ..job import fingerprint, grouped, mm
+from ..job import fingerprint, mm
 
 SHARES = (0.25, 0.75)  # across a slab: its middle has its name, and its beams' names
 WALL_SHOWN = 0.3  # m beneath the floor's lowest soffit

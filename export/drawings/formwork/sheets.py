@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from ....model.building import BASE
+from ....model.grouping import grouped
 from ..details.captions import captioned
 from ..details.plans import HAIRLINE, Floor, draw_floor, floor_of, label_of, largest_that_fits
 from ..details.tags import Tag, heart, places
@@ -13,7 +14,7 @@ from ..drafting.clearances import Obstacle
 from ..drafting.figures import LARGE, MEDIUM, SMALL, Layer, Text
 from ..drafting.layout import Detail, pack
 from ..drafting.sketch import Sketch
-from ..job import Job, grouped, level
+from ..job import Job, level
 from ..margin import Draft, corner_height
 from ..slabs.ribs import draw_voids
 from .sections import mark_cuts, section_views

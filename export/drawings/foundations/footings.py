@@ -13,6 +13,7 @@ from ....design.bars import Bar
 from ....design.members.footings.blocks import Block, blocks
 from ....model.arrays import Array
 from ....model.building import Column, Wall
+from ....model.grouping import grouped
 from ..details.cage import Placed, cage_signature, place
 from ..details.captions import captioned
 from ..drafting.clearances import Obstacle
@@ -20,7 +21,7 @@ from ..drafting.figures import Circle, Layer, Line, Text, View, box_of
 from ..drafting.layout import Detail, pack
 from ..drafting.leaders import range_line
 from ..drafting.sketch import Sketch, bubble, callout, outwards
-from ..job import Job, fingerprint, grouped, level, mm
+from ..job import Job, fingerprint, level, mm
 from ..margin import Draft, corner_height
 from ..wording import Wording
 

@@ -11,13 +11,14 @@ from shapely.geometry.base import BaseGeometry
 from ....model.arrays import Array
 from ....model.building import Stair
 from ....model.graphs import components
+from ....model.grouping import grouped
 from ....model.stair_runs import Piece, Run, runs
 from ..details.cage import Placed, place
 from ..details.captions import captioned
 from ..drafting.figures import Circle, Layer, Line, Text, View, bearing, midway, readable, step
 from ..drafting.layout import Detail, pack
 from ..drafting.sketch import Sketch, callout, outwards
-from ..job import Job, fingerprint, grouped, level, mm
+from ..job import Job, fingerprint, level, mm
 from ..margin import Draft, corner_height
 from .footings import DOT, bar_text, beside
 

@@ -8,12 +8,13 @@ import shapely
 
 from ....design.bars import Bar
 from ....model.building import Slab
+from ....model.grouping import grouped
 from ....model.ribs import Rib
 from ..details.captions import captioned
 from ..drafting.figures import Circle, Layer, Line
 from ..drafting.layout import Detail
 from ..drafting.sketch import Sketch, callout
-from ..job import Job, grouped, mm
+from ..job import Job, mm
 
 SCALE = 10
 SHOWN = 2  # ribs in a section

@@ -13,11 +13,12 @@ from shapely.geometry.base import BaseGeometry
 from ....design.bars import Bar
 from ....model.arrays import Array
 from ....model.building import GridAxis
+from ....model.grouping import grouped
 from ..drafting.clearances import Obstacle
 from ..drafting.figures import XY, Circle, Layer, Line, bearing, box_around, readable, step
 from ..drafting.leaders import DOT, range_line
 from ..drafting.sketch import Label, Sketch, bubble_radius, callout, callout_width
-from ..job import grouped, mm
+from ..job import mm
 
 SHARES = (0.35, 0.65, 0.2, 0.8, 0.5, 0.27, 0.73, 0.1, 0.9)  # of a range, at which its bar may be
 SLIDES = (0.5, 0.72, 0.28, 0.88, 0.12)  # of a bar, at which its callout may be

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ....design.bars import Bar
+from ....model.grouping import grouped
 from ..details.captions import captioned
 from ..details.grid import draw_grid
 from ..details.plans import Floor, depth_of, draw_floor, floor_of, largest_that_fits
@@ -15,7 +16,7 @@ from ..drafting.clearances import Obstacle
 from ..drafting.figures import LARGE, SMALL, Layer
 from ..drafting.layout import Detail, pack
 from ..drafting.sketch import Sketch
-from ..job import Job, fingerprints, grouped
+from ..job import Job, fingerprints
 from ..margin import Draft, corner_height
 from ..wording import Wording
 from .ribs import draw_voids, in_each_rib, rib_sections

@@ -9,6 +9,7 @@ import shapely
 
 from ....model.arrays import Array
 from ....model.building import Beam
+from ....model.grouping import grouped
 from ....model.spans import beam_axes, seat
 from ..details.cage import Placed, Zone, cage_signature, place
 from ..details.sections import column_section, cut, section_mark, section_view
@@ -17,7 +18,7 @@ from ..drafting.clearances import Obstacle
 from ..drafting.figures import Layer, View
 from ..drafting.leaders import lead
 from ..drafting.sketch import Sketch
-from ..job import Job, fingerprint, grouped
+from ..job import Job, fingerprint
 from .labels import sized
 
 ELEVATION_SCALE, SECTION_SCALE = 20, 10

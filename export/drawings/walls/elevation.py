@@ -5,11 +5,12 @@ import math
 import numpy as np
 import shapely
 
+from ....model.grouping import grouped
 from ..details.cage import Zone, boundaries, upright
 from ..drafting.figures import MEDIUM, Layer, Text, View
 from ..drafting.leaders import lead
 from ..drafting.sketch import Sketch, outwards
-from ..job import fingerprint, grouped, level, mm
+from ..job import fingerprint, level, mm
 from .labels import sized
 from .setting import LegFrame, Setting
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from ....design.bars import Bar, smallest_mandrel
 from ....model.arrays import Array
+from ....model.grouping import grouped
 from ..details.shapes import sketch_of
 from ..drafting.figures import View
 from ..drafting.leaders import Callout
 from ..drafting.sketch import Sketch, callout
-from ..job import Job, grouped
+from ..job import Job
 
 
 def sized(bar: Bar, count: int | str = "", spacing: float | None = None, more: str = "") -> Callout:

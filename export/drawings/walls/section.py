@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from ....model.arrays import Array
+from ....model.grouping import grouped
 from ..details.cage import Placed
 from ..details.sections import SMALLEST_DOT
 from ..details.shapes import bent
@@ -11,7 +12,7 @@ from ..drafting.clearances import Obstacle
 from ..drafting.figures import MEDIUM, Circle, Layer, Text, View
 from ..drafting.leaders import Callout, lead
 from ..drafting.sketch import Sketch, outwards
-from ..job import fingerprint, grouped
+from ..job import fingerprint
 from .labels import sized, widest_gap
 from .setting import LegFrame, Setting
 

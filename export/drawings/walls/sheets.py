@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 
 from ....model.building import Member
+from ....model.grouping import grouped
 from ....model.idealisation.walls import columns_in_walls
 from ..details.arranging import arrangements
 from ..details.captions import captioned
 from ..drafting.figures import Layer, View
 from ..drafting.layout import Detail, pack
-from ..job import Job, grouped, mm, size
+from ..job import Job, mm, size
 from ..margin import Draft, corner_height
 from .coupling import ELEVATION_SCALE, SECTION_SCALE, Lintel, lintel_elevation, lintel_section
 from .elevation import elevation_scale, leg_elevation
